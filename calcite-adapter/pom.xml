@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.rangefinder</groupId>
+    <artifactId>rangefinder-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>rangefinder-calcite-adapter</artifactId>
+  <description>The Calcite plugin: estimates, join order, spatial join and JDBC driver.</description>
+
+  <properties>
+    <module.name>dev.rangefinder.calcite</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.rangefinder</groupId>
+      <artifactId>rangefinder-estimators</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.calcite</groupId>
+      <artifactId>calcite-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

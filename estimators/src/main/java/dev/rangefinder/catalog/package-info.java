@@ -1,0 +1,5 @@
+/** Where statistics are kept, by the name of their table. */
+@NullMarked
+package dev.rangefinder.catalog;
+
+import org.jspecify.annotations.NullMarked;
