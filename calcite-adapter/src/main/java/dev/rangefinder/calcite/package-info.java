@@ -1,0 +1,5 @@
+/** The plugin's entry point, {@link dev.rangefinder.calcite.Rangefinder}. */
+@NullMarked
+package dev.rangefinder.calcite;
+
+import org.jspecify.annotations.NullMarked;
