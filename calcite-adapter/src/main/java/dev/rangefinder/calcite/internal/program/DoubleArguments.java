@@ -3,7 +3,6 @@ package dev.rangefinder.calcite.internal.program;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.calcite.rel.RelHomogeneousShuttle;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -31,13 +30,7 @@ public final class DoubleArguments extends RexShuttle {
   /** Returns the plan with the casts added, in its sub-queries too. */
   public static RelNode cast(RelNode plan) {
     DoubleArguments casts = new DoubleArguments(plan.getCluster().getRexBuilder());
-    return plan.accept(
-        new RelHomogeneousShuttle() {
-          @Override
-          public RelNode visit(RelNode node) {
-            return super.visit(node).accept(casts);
-          }
-        });
+    return Plans.rewrite(plan, node -> node.accept(casts));
   }
 
   @Override

@@ -1,0 +1,135 @@
+package dev.rangefinder.calcite.internal.exec;
+
+import dev.rangefinder.calcite.internal.predicate.Constants;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.adapter.enumerable.EnumerableRel;
+import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
+import org.apache.calcite.adapter.enumerable.JavaRowFormat;
+import org.apache.calcite.adapter.enumerable.PhysType;
+import org.apache.calcite.adapter.enumerable.PhysTypeImpl;
+import org.apache.calcite.adapter.enumerable.RexToLixTranslator;
+import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.linq4j.function.Function1;
+import org.apache.calcite.linq4j.tree.BlockBuilder;
+import org.apache.calcite.linq4j.tree.Expression;
+import org.apache.calcite.linq4j.tree.Expressions;
+import org.apache.calcite.linq4j.tree.ParameterExpression;
+import org.apache.calcite.linq4j.tree.Types;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexProgramBuilder;
+import org.apache.calcite.runtime.SpatialTypeFunctions;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * Connects an operator written in plain Java, over rows as arrays, to Calcite's generated code.
+ *
+ * <p>The generated code only calls a stashed function with the inputs and any compiled expressions.
+ * It is short, so it compiles quickly, and it names none of our classes, which Calcite's class
+ * loader may not see.
+ */
+final class OperatorCode {
+  private static final Method APPLY = Types.lookupMethod(Function1.class, "apply", Object.class);
+
+  private final EnumerableRelImplementor implementor;
+  private final EnumerableRel operator;
+  private final BlockBuilder block = new BlockBuilder();
+  private final List<Expression> arguments = new ArrayList<>();
+
+  OperatorCode(EnumerableRelImplementor implementor, EnumerableRel operator) {
+    this.implementor = implementor;
+    this.operator = operator;
+  }
+
+  /** The rows of one of the operator's inputs. */
+  Bound<Enumerable<Object[]>> input(int ordinal) {
+    EnumerableRel input = (EnumerableRel) operator.getInput(ordinal);
+    EnumerableRel.Result result =
+        implementor.visitChild(operator, ordinal, input, EnumerableRel.Prefer.ARRAY);
+    Expression rows = block.append("input", result.block);
+    if (result.physType.getFormat() == JavaRowFormat.SCALAR) {
+      Bound<Enumerable<Object>> values = pass(rows);
+      return given -> values.bind(given).select(value -> new Object[] {value});
+    }
+    return pass(result.physType.convertTo(rows, JavaRowFormat.ARRAY));
+  }
+
+  /** An expression over rows of a type. A field or a literal geometry needs no generated class. */
+  Bound<RowFunction> function(RexNode expression, RelDataType rowType) {
+    if (expression instanceof RexInputRef field) {
+      int index = field.getIndex();
+      return given -> row -> row[index];
+    }
+    if (expression instanceof RexLiteral literal && literal.getValue() instanceof Geometry exact) {
+      // Calcite's generated code holds a geometry as text, which may round its coordinates.
+      Geometry value = SpatialTypeFunctions.ST_GeomFromEWKT(SpatialTypeFunctions.ST_AsWKT(exact));
+      return given -> row -> value;
+    }
+    Bound<Function1<Object[], Object>> compiled = pass(translate(expression, rowType));
+    return given -> compiled.bind(given)::apply;
+  }
+
+  /** A spatial test's distance, which is 0 if it has none. */
+  Bound<RowFunction> distance(@Nullable RexNode distance, RelDataType rowType) {
+    if (distance != null && Constants.number(distance).isEmpty()) {
+      return function(distance, rowType);
+    }
+    Double value = distance == null ? 0 : Constants.number(distance).orElseThrow();
+    return given -> row -> value;
+  }
+
+  /** Ends the code with a call that gives these rows. */
+  EnumerableRel.Result result(EnumerableRel.Prefer prefer, Bound<Enumerable<Object[]>> rows) {
+    RelDataType rowType = operator.getRowType();
+    PhysType output = PhysTypeImpl.of(implementor.getTypeFactory(), rowType, prefer.preferArray());
+    boolean isScalar = output.getFormat() == JavaRowFormat.SCALAR;
+    Function1<Object[], Enumerable<?>> run =
+        given -> isScalar ? rows.bind(given).select(row -> row[0]) : rows.bind(given);
+    Expression call =
+        Expressions.convert_(
+            Expressions.call(
+                implementor.stash(run, Function1.class),
+                APPLY,
+                Expressions.newArrayInit(Object.class, arguments)),
+            Enumerable.class);
+    Expression converted = isScalar ? call : arrays(rowType).convertTo(call, output.getFormat());
+    return implementor.result(output, block.append(converted).toBlock());
+  }
+
+  @SuppressWarnings("unchecked") // The caller knows what its expression gives.
+  private <T> Bound<T> pass(Expression argument) {
+    int index = arguments.size();
+    arguments.add(argument);
+    return given -> (T) given[index];
+  }
+
+  private Expression translate(RexNode expression, RelDataType rowType) {
+    RexProgramBuilder program = new RexProgramBuilder(rowType, implementor.getRexBuilder());
+    program.addProject(expression, "value");
+    ParameterExpression row = Expressions.parameter(Object[].class, "row");
+    BlockBuilder body = new BlockBuilder();
+    List<Expression> values =
+        RexToLixTranslator.translateProjects(
+            program.getProgram(),
+            implementor.getTypeFactory(),
+            implementor.getConformance(),
+            body,
+            null,
+            null,
+            DataContext.ROOT,
+            new RexToLixTranslator.InputGetterImpl(row, arrays(rowType)),
+            implementor::getCorrelVariableGetter);
+    body.add(Expressions.return_(null, Expressions.box(values.get(0))));
+    return Expressions.lambda(Function1.class, body.toBlock(), row);
+  }
+
+  private PhysType arrays(RelDataType rowType) {
+    return PhysTypeImpl.of(implementor.getTypeFactory(), rowType, JavaRowFormat.ARRAY, false);
+  }
+}

@@ -1,0 +1,37 @@
+package dev.rangefinder.calcite.internal.exec.geometry;
+
+import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
+
+/**
+ * Calcite's spatial predicates on prepared shapes. These settle the common cases; whatever they
+ * leave open, such as empty geometries and mixed collections, goes to Calcite's own function.
+ */
+public final class PreparedPredicates {
+  private PreparedPredicates() {}
+
+  /** Tests two shapes. Only the predicates on distance read {@code distance}. */
+  public static boolean test(SpatialPredicate predicate, Shape a, Shape b, double distance) {
+    if (!a.isRegular() || !b.isRegular()) {
+      return unprepared(predicate, a, b, distance);
+    }
+    return switch (predicate) {
+      case INTERSECTS -> a.intersects(b);
+      case DISJOINT -> !a.intersects(b);
+      case CONTAINS -> a.contains(b);
+      case WITHIN -> b.contains(a);
+      case COVERS -> a.covers(b);
+      case COVERED_BY -> b.covers(a);
+      case CROSSES -> a.crosses(b);
+      case CONTAINS_PROPERLY -> a.contains(b) && unprepared(predicate, a, b, distance);
+      case OVERLAPS, TOUCHES -> a.intersects(b) && unprepared(predicate, a, b, distance);
+      case ENVELOPES_INTERSECT, EQUALS, ORDERING_EQUALS ->
+          a.box().intersects(b.box()) && unprepared(predicate, a, b, distance);
+      case WITHIN_DISTANCE, CLOSER_THAN ->
+          distance >= 0 && a.isNearer(b, distance, () -> unprepared(predicate, a, b, distance));
+    };
+  }
+
+  private static boolean unprepared(SpatialPredicate predicate, Shape a, Shape b, double distance) {
+    return predicate.test(a.geometry(), b.geometry(), distance);
+  }
+}
