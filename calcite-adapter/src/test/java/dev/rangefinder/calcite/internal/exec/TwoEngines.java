@@ -55,8 +55,8 @@ final class TwoEngines implements AutoCloseable {
     return rows(ours, sql.replaceAll("\\[(.*?)]", "$1"), parameters);
   }
 
-  String plan(String sql) throws SQLException {
-    return rows("EXPLAIN PLAN FOR " + sql).get(0);
+  String plan(String sql, Object... parameters) throws SQLException {
+    return rows("EXPLAIN PLAN FOR " + sql, parameters).get(0);
   }
 
   private static List<String> rows(Connection connection, String sql, Object[] parameters)
