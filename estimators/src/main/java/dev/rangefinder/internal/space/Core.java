@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.rangefinder.internal.io.ByteReader;
 import dev.rangefinder.internal.io.ByteWriter;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -13,7 +14,7 @@ import java.util.Arrays;
  * @param low the start
  * @param high the end, which may equal the start
  */
-public record Core(double low, double high) {
+public record Core(double low, double high) implements Serializable {
   /** No core reaches further from zero, so that widths and areas stay finite. */
   public static final double LIMIT = 1e150;
 

@@ -3,6 +3,7 @@ package dev.rangefinder.internal.space;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -44,5 +45,27 @@ public final class Envelopes {
       }
     }
     return boxes;
+  }
+
+  /**
+   * Finds the core of the boxes' sides on an axis, 0 for x and 1 for y.
+   *
+   * @param sample some of the boxes
+   * @param extent the box round all of them
+   */
+  public static Core core(List<Envelope> sample, Envelope extent, int axis) {
+    double[] sides =
+        sample.stream()
+            .flatMapToDouble(box -> DoubleStream.of(min(box, axis), max(box, axis)))
+            .toArray();
+    return Core.of(sides, min(extent, axis), max(extent, axis));
+  }
+
+  static double min(Envelope box, int axis) {
+    return axis == 0 ? box.getMinX() : box.getMinY();
+  }
+
+  static double max(Envelope box, int axis) {
+    return axis == 0 ? box.getMaxX() : box.getMaxY();
   }
 }

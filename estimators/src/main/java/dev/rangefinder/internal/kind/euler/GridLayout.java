@@ -5,8 +5,6 @@ import dev.rangefinder.internal.space.Envelopes;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.table.Place;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
@@ -28,8 +26,8 @@ record GridLayout(Axis x, Axis y) {
         Envelopes.of(place, sample.subList(0, Math.min(SAMPLED_ROWS, sample.size())));
     Envelope extent = context.extent(place);
     return fit(
-        core(boxes, extent, Envelope::getMinX, Envelope::getMaxX),
-        core(boxes, extent, Envelope::getMinY, Envelope::getMaxY),
+        Envelopes.core(boxes, extent, 0),
+        Envelopes.core(boxes, extent, 1),
         context.rowCount(),
         context.budget());
   }
@@ -63,16 +61,5 @@ record GridLayout(Axis x, Axis y) {
     return Math.max(
         EulerCounters.MAX_HEADER_BYTES + EulerCounters.CORNERS * bytesForCorner,
         (long) (heap / HEAP_TO_BUDGET));
-  }
-
-  private static Core core(
-      List<Envelope> boxes,
-      Envelope extent,
-      ToDoubleFunction<Envelope> min,
-      ToDoubleFunction<Envelope> max) {
-    double[] sides =
-        DoubleStream.concat(boxes.stream().mapToDouble(min), boxes.stream().mapToDouble(max))
-            .toArray();
-    return Core.of(sides, min.applyAsDouble(extent), max.applyAsDouble(extent));
   }
 }

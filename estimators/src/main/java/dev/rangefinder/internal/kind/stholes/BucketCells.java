@@ -1,0 +1,100 @@
+package dev.rangefinder.internal.kind.stholes;
+
+import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.synopsis.Cell;
+import dev.rangefinder.table.Place;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * Projects a tree onto a place's two dimensions as cells with positive counts. Each bucket's
+ * rectangle is cut along its holes' sides, and a piece weighs less by the holes that lie over it.
+ */
+final class BucketCells {
+  /** Holes that take less of the other dimensions are not cut out, which bounds the pieces. */
+  private static final double MIN_DEPTH = 0.1;
+
+  /** A rectangle, and a share of a bucket's extent in the other dimensions. */
+  private record Prism(Box rectangle, double depth) {
+    double volume() {
+      return rectangle.volume() * depth;
+    }
+  }
+
+  private BucketCells() {}
+
+  static List<Cell> of(Bucket root, Space space, Place place) {
+    int x = space.dimensionOf(place);
+    List<Cell> cells = new ArrayList<>();
+    for (Bucket bucket : root.subtree()) {
+      double rows = bucket.bareRows();
+      if (rows > 0) {
+        List<Prism> pieces = pieces(bucket, x);
+        double volume = pieces.stream().mapToDouble(Prism::volume).sum();
+        for (Prism piece : pieces) {
+          space
+              .cell(place, piece.rectangle(), rows * piece.volume() / volume)
+              .ifPresent(cells::add);
+        }
+      }
+    }
+    return cells;
+  }
+
+  private static List<Prism> pieces(Bucket bucket, int x) {
+    Prism whole = new Prism(rectangle(bucket.box(), x), 1);
+    double fullDepth = bucket.box().volume() / whole.volume();
+    List<Prism> holes = new ArrayList<>();
+    for (Bucket child : bucket.children()) {
+      Box rectangle = rectangle(child.box(), x);
+      double depth = child.box().volume() / rectangle.volume() / fullDepth;
+      if (depth >= MIN_DEPTH) {
+        holes.add(new Prism(rectangle, depth));
+      }
+    }
+    List<Prism> pieces = new ArrayList<>();
+    cut(whole, holes, pieces);
+    return pieces.isEmpty() ? List.of(whole) : pieces;
+  }
+
+  private static void cut(Prism piece, List<Prism> holes, List<Prism> pieces) {
+    Box rectangle = piece.rectangle();
+    double depth = piece.depth();
+    List<Prism> partial = new ArrayList<>();
+    for (Prism hole : holes) {
+      if (hole.rectangle().contains(rectangle)) {
+        depth -= hole.depth();
+      } else if (hole.rectangle().overlaps(rectangle)) {
+        partial.add(hole);
+      }
+    }
+    if (depth < 1e-9) {
+      return;
+    }
+    if (partial.isEmpty()) {
+      pieces.add(new Prism(rectangle, depth));
+      return;
+    }
+    double[] across = innerSides(rectangle, partial, 0);
+    double[] along = innerSides(rectangle, partial, 1);
+    int d = across.length >= along.length ? 0 : 1;
+    double[] sides = d == 0 ? across : along;
+    double median = sides[sides.length / 2];
+    cut(new Prism(rectangle.with(d, rectangle.low(d), median), depth), partial, pieces);
+    cut(new Prism(rectangle.with(d, median, rectangle.high(d)), depth), partial, pieces);
+  }
+
+  private static double[] innerSides(Box rectangle, List<Prism> holes, int d) {
+    return holes.stream()
+        .flatMapToDouble(h -> DoubleStream.of(h.rectangle().low(d), h.rectangle().high(d)))
+        .filter(side -> side > rectangle.low(d) && side < rectangle.high(d))
+        .sorted()
+        .toArray();
+  }
+
+  private static Box rectangle(Box box, int x) {
+    return Box.of(2, d -> box.low(x + d), d -> box.high(x + d));
+  }
+}

@@ -1,0 +1,168 @@
+package dev.rangefinder.internal.kind.stholes;
+
+import dev.rangefinder.internal.space.Box;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts a tree's buckets, and merges the cheapest until they fit.
+ *
+ * <p>Each bucket's least penalty is cached in a queue. It is computed anew when a query or a merge
+ * touches the bucket, and checked once more when it reaches the head of the queue, so a penalty
+ * that a change elsewhere has lowered can be overlooked for a while.
+ *
+ * <p>Where boxes are relative, no merge may move a bucket to a new parent, since no rows are at
+ * hand to count it again: only leaves merge, and only if their hull meets no other sibling.
+ */
+final class BucketMerger {
+  private record Entry(double penalty, long order, Bucket bucket) {}
+
+  private final boolean leavesOnly;
+  private final TreeSet<Entry> queue =
+      new TreeSet<>(Comparator.comparingDouble(Entry::penalty).thenComparingLong(Entry::order));
+  private final Map<Bucket, Entry> entries = new HashMap<>();
+  private final Set<Bucket> stale = new LinkedHashSet<>();
+  private long entriesMade;
+  private int size;
+
+  BucketMerger(Bucket root, boolean leavesOnly) {
+    this.leavesOnly = leavesOnly;
+    root.subtree().forEach(this::added);
+  }
+
+  int size() {
+    return size;
+  }
+
+  void added(Bucket bucket) {
+    size++;
+    touched(bucket);
+  }
+
+  void touched(Bucket bucket) {
+    stale.add(bucket);
+  }
+
+  /** Hands a bucket's rows and children to its parent, and drops adapters that it leaves empty. */
+  void mergeIntoParent(Bucket bucket) {
+    Bucket parent = bucket.parent();
+    parent.owner().rows += bucket.rows;
+    dissolve(bucket, parent);
+    touched(parent);
+    if (parent.isAdapter() && parent.isLeaf()) {
+      mergeIntoParent(parent);
+    }
+  }
+
+  void mergeDownTo(int capacity) {
+    while (size > capacity) {
+      stale.forEach(bucket -> enqueue(bucket, cheapestMerge(bucket)));
+      stale.clear();
+      Entry head = queue.first();
+      Merge merge = cheapestMerge(head.bucket());
+      if (merge == null || aged(merge) > head.penalty()) {
+        enqueue(head.bucket(), merge);
+      } else if (merge.second() == null) {
+        mergeIntoParent(merge.first());
+      } else {
+        mergeSiblings(merge.first(), merge.second(), merge.box());
+      }
+    }
+  }
+
+  private void mergeSiblings(Bucket first, Bucket second, Box box) {
+    Bucket parent = first.parent();
+    double taken = parent.density() * parent.volumeWithin(box);
+    parent.owner().giveUp(taken);
+    first.rows += second.rows + taken;
+    first.age = Math.min(first.age, second.age);
+    dissolve(second, first);
+    for (Bucket sibling : List.copyOf(parent.children())) {
+      if (sibling != first && box.contains(sibling.box())) {
+        first.adopt(sibling);
+      }
+    }
+    first.moveTo(box);
+    touched(first);
+    touched(parent);
+  }
+
+  private void dissolve(Bucket bucket, Bucket heir) {
+    List.copyOf(bucket.children()).forEach(heir::adopt);
+    bucket.detach();
+    enqueue(bucket, null);
+    size--;
+  }
+
+  private void enqueue(Bucket bucket, @Nullable Merge merge) {
+    Entry old = entries.remove(bucket);
+    if (old != null) {
+      queue.remove(old);
+    }
+    if (merge != null) {
+      Entry entry = new Entry(aged(merge), entriesMade++, bucket);
+      entries.put(bucket, entry);
+      queue.add(entry);
+    }
+  }
+
+  private @Nullable Merge cheapestMerge(Bucket bucket) {
+    if (!mayMerge(bucket)) {
+      return null;
+    }
+    Merge best = Merge.intoParent(bucket);
+    for (Bucket sibling : bucket.parent().children()) {
+      if (sibling == bucket || !mayMerge(sibling)) {
+        continue;
+      }
+      // Finding the real box takes a pass over all siblings, so the plain hull is tried first.
+      double between =
+          bucket.box().hullVolume(sibling.box()) - bucket.box().volume() - sibling.box().volume();
+      double roughly = Merge.siblingPenalty(bucket, sibling, Math.max(0, between));
+      if (aged(roughly, bucket, sibling) < aged(best)) {
+        Merge merge = siblingMerge(bucket, sibling);
+        best = merge != null && aged(merge) < aged(best) ? merge : best;
+      }
+    }
+    return best;
+  }
+
+  /** Grows the hull until it cuts through no sibling; null if such a merge is not allowed. */
+  private @Nullable Merge siblingMerge(Bucket first, Bucket second) {
+    Bucket parent = first.parent();
+    Box box = first.box().hull(second.box());
+    int height = 0;
+    for (Box before = null; !box.equals(before); ) {
+      before = box;
+      for (Bucket other : parent.children()) {
+        if (other != first && other != second && box.overlaps(other.box())) {
+          if (leavesOnly) {
+            return null;
+          }
+          box = box.contains(other.box()) ? box : box.hull(other.box());
+          height = Math.max(height, 1 + other.height());
+        }
+      }
+    }
+    return first.depth() + height > Bucket.MAX_DEPTH ? null : Merge.ofSiblings(first, second, box);
+  }
+
+  private boolean mayMerge(Bucket bucket) {
+    return !bucket.isRoot() && !bucket.isAdapter() && (bucket.isLeaf() || !leavesOnly);
+  }
+
+  private static double aged(Merge merge) {
+    return aged(
+        merge.penalty(), merge.first(), merge.second() == null ? merge.first() : merge.second());
+  }
+
+  private static double aged(double penalty, Bucket first, Bucket second) {
+    return penalty / (1 << Math.min(first.age, second.age));
+  }
+}

@@ -1,0 +1,113 @@
+package dev.rangefinder.internal.kind.stholes;
+
+import dev.rangefinder.internal.space.Box;
+import java.io.Serializable;
+import java.util.List;
+
+/** An immutable copy of a tree in a few arrays, parents first, for estimating and counting. */
+final class FlatBuckets implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final int dimensions;
+
+  /** Each bucket's low and high side in each dimension. */
+  private final double[] sides;
+
+  /** The index after each bucket's last descendant. */
+  private final int[] ends;
+
+  /** The rows in each box less all its children's boxes, and the volume of that. */
+  private final float[] rows;
+
+  private final double[] volumes;
+
+  FlatBuckets(Bucket root) {
+    List<Bucket> buckets = root.subtree();
+    dimensions = root.box().dimensions();
+    sides = new double[2 * dimensions * buckets.size()];
+    ends = new int[buckets.size()];
+    rows = new float[buckets.size()];
+    volumes = new double[buckets.size()];
+    copy(root, 0);
+  }
+
+  static int heapBytesForBucket(int dimensions) {
+    return (2 * dimensions + 1) * Double.BYTES + Integer.BYTES + Float.BYTES;
+  }
+
+  int size() {
+    return ends.length;
+  }
+
+  Box rootBox() {
+    return Box.of(dimensions, d -> sides[2 * d], d -> sides[2 * d + 1]);
+  }
+
+  /** The numerator of equation 1. */
+  double estimate(Box query) {
+    return estimate(0, overlap(0, query), query);
+  }
+
+  /** Returns the index of the innermost bucket round a point; the root's if there is none. */
+  int locate(double[] point) {
+    int bucket = 0;
+    for (int child = 1; child < ends[bucket]; ) {
+      if (contains(child, point)) {
+        bucket = child++;
+      } else {
+        child = ends[child];
+      }
+    }
+    return bucket;
+  }
+
+  private int copy(Bucket bucket, int index) {
+    for (int d = 0; d < dimensions; d++) {
+      sides[2 * (dimensions * index + d)] = bucket.box().low(d);
+      sides[2 * (dimensions * index + d) + 1] = bucket.box().high(d);
+    }
+    volumes[index] = bucket.bareVolume();
+    rows[index] = (float) bucket.bareRows();
+    int next = index + 1;
+    for (Bucket child : bucket.children()) {
+      next = copy(child, next);
+    }
+    ends[index] = next;
+    return next;
+  }
+
+  private double estimate(int bucket, double overlap, Box query) {
+    double total = 0;
+    double bare = overlap;
+    for (int child = bucket + 1; child < ends[bucket]; child = ends[child]) {
+      double childOverlap = overlap(child, query);
+      if (childOverlap > 0) {
+        bare -= childOverlap;
+        total += estimate(child, childOverlap, query);
+      }
+    }
+    double share = volumes[bucket] > 0 ? bare / volumes[bucket] : 0;
+    return total + rows[bucket] * Math.max(0, Math.min(1, share));
+  }
+
+  private double overlap(int bucket, Box query) {
+    double volume = 1;
+    for (int d = 0, at = 2 * dimensions * bucket; d < dimensions; d++, at += 2) {
+      double width = Math.min(sides[at + 1], query.high(d)) - Math.max(sides[at], query.low(d));
+      if (width <= 0) {
+        return 0;
+      }
+      volume *= width;
+    }
+    return volume;
+  }
+
+  private boolean contains(int bucket, double[] point) {
+    for (int d = 0, at = 2 * dimensions * bucket; d < dimensions; d++, at += 2) {
+      if (point[d] < sides[at] || point[d] >= sides[at + 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
