@@ -1,0 +1,76 @@
+package dev.rangefinder.internal.column;
+
+import dev.rangefinder.table.ColumnType;
+import java.util.Optional;
+
+/**
+ * The best place to cut a bin, which runs over the distinct values {@code from} to {@code to - 1}.
+ *
+ * @param at the first value of the upper part
+ * @param gain how much the cut is worth: the rows by which the bin's model misses there, counted
+ *     for more towards the column's ends, where a miss is a larger ratio
+ */
+record Split(int column, int from, int at, int to, double gain) {
+  /** Every text column may have this many bins for the sake of ranges alone. */
+  private static final int TEXT_RANGE_BINS = 8;
+
+  /** Returns the cut, or nothing if the bin is already right to half a row. */
+  static Optional<Split> of(int column, SampledColumn values, int from, int to) {
+    if (to - from < 2) {
+      return Optional.empty();
+    }
+    Split split =
+        values.isText() ? ofText(column, values, from, to) : ofNumbers(column, values, from, to);
+    return split.gain > 0 ? Optional.of(split) : Optional.empty();
+  }
+
+  private static Split ofNumbers(int column, SampledColumn values, int from, int to) {
+    int[] ranks = values.ranks;
+    double rows = ranks[to] - ranks[from];
+    double one = rows / (to - from);
+    double best = 0;
+    int at = from + 1;
+    double previous = 0;
+    for (int i = from + 1; i < to; i++) {
+      // Just above the last value and just below this one, the true count is the same.
+      double here =
+          (rows - one)
+              * Histogram.fraction(values.numbers[from], values.numbers[i], values.numbers[to - 1]);
+      double below = ranks[i] - ranks[from];
+      double miss = Math.max(Math.abs(previous + one - below), Math.abs(here - below));
+      // A range that falls between the two is given one value's rows, and should have none.
+      boolean hasGap =
+          values.survey.column().type() == ColumnType.REAL
+              || values.numbers[i] - values.numbers[i - 1] > 1;
+      miss = hasGap ? Math.max(miss, one - 1) : miss;
+      int tail = Math.min(ranks[i], values.rows() - ranks[i]);
+      double gain = miss < 0.5 ? 0 : miss / Math.sqrt(Math.sqrt(tail));
+      if (gain > best) {
+        best = gain;
+        at = i;
+      }
+      previous = here;
+    }
+    return new Split(column, from, at, to, best);
+  }
+
+  /** Cuts beside the most frequent text, or in the middle of a bin that is too deep. */
+  private static Split ofText(int column, SampledColumn values, int from, int to) {
+    double rows = values.ranks[to] - values.ranks[from];
+    int mode = from;
+    for (int i = from; i < to; i++) {
+      mode = values.frequency(i) > values.frequency(mode) ? i : mode;
+    }
+    double mean = rows / (to - from);
+    // A text that is not there also gets the mean, so a bin of few frequent texts is worth cutting.
+    double miss = Math.max(values.frequency(mode) - mean, mean - 1);
+    double modeGain = miss < 0.5 ? 0 : miss / Math.sqrt(Math.sqrt(values.frequency(mode)));
+    double rangeGain =
+        rows
+            / Math.sqrt(Math.sqrt(values.rows()))
+            / (rows * TEXT_RANGE_BINS > values.rows() ? 8 : 200);
+    return modeGain >= rangeGain
+        ? new Split(column, from, Math.max(mode, from + 1), to, modeGain)
+        : new Split(column, from, (from + to) / 2, to, rangeGain);
+  }
+}
