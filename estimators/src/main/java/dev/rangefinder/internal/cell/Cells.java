@@ -1,0 +1,265 @@
+package dev.rangefinder.internal.cell;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import dev.rangefinder.synopsis.Cell;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * A synopsis's weighted cells, packed into arrays of about twenty bytes a cell, under a tree of
+ * boxes with row counts. Neighbours in the list should be neighbours in the plane. Immutable.
+ */
+public final class Cells {
+  /** The cells under one lowest box of the tree; a power of two. */
+  static final int BLOCK = 16;
+
+  /** The boxes under each higher box. */
+  static final int FAN_OUT = 4;
+
+  /** The doubles in a node: its box as min x, min y, max x and max y, then its rows. */
+  static final int NODE = 5;
+
+  private static final int PILE = 4;
+
+  private final int size;
+
+  /** Each block's x and y, from which its cells' corners are measured so that floats will do. */
+  private final double[] origins;
+
+  /** Each cell's least x and y. */
+  private final float[] corners;
+
+  /** Each cell's width and height, as the high halves of floats. */
+  private final char[] sides;
+
+  private final float[] rows;
+
+  /** Each cell's dimension, and whether it is a pile. */
+  private final byte[] flags;
+
+  /** Each cell's half-width, half-height, and fill and girth; empty if all rows are points. */
+  private final char[] shapes;
+
+  private final Outlines outlines;
+
+  /** The nodes of each level of the tree, from the blocks up to one root. */
+  final double[][] levels;
+
+  private Cells(Builder built) {
+    size = built.size;
+    origins = Arrays.copyOf(built.origins, 2 * blocks(size));
+    corners = Arrays.copyOf(built.corners, 2 * size);
+    sides = Arrays.copyOf(built.sides, 2 * size);
+    rows = Arrays.copyOf(built.rows, size);
+    flags = Arrays.copyOf(built.flags, size);
+    shapes = Arrays.copyOf(built.shapes, built.hasShapes ? 3 * size : 0);
+    outlines = built.outlines.build();
+    levels = CellTree.over(this);
+  }
+
+  /** Packs the cells that a synopsis lists, in an order of its own. */
+  public static Cells of(List<Cell> cells) {
+    List<Patch> patches = new ArrayList<>();
+    for (Cell cell : cells) {
+      checkArgument(
+          cell.rows() >= 0
+              && Double.isFinite(cell.rows())
+              && cell.width() >= 0
+              && cell.height() >= 0
+              && cell.centres().getWidth() >= 0
+              && cell.centres().getHeight() >= 0,
+          "%s is not a valid cell",
+          cell);
+      if (cell.rows() > 0 && !cell.centres().isNull()) {
+        patches.add(new Patch().copyOf(cell));
+      }
+    }
+    CellTree.sortByPlace(patches);
+    Builder builder = new Builder();
+    patches.forEach(builder::add);
+    return builder.build();
+  }
+
+  static int blocks(int cells) {
+    return (cells + BLOCK - 1) / BLOCK;
+  }
+
+  /** The number of cells, some of which may have no rows. */
+  public int size() {
+    return size;
+  }
+
+  /** The rows in one cell. */
+  public double rows(int cell) {
+    return rows[cell];
+  }
+
+  /** The rows in all cells. */
+  public double totalRows() {
+    return size == 0 ? 0 : levels[levels.length - 1][NODE - 1];
+  }
+
+  /** Unpacks a cell. */
+  public Patch get(int cell, Patch out) {
+    getWithoutOutline(cell, out).outline = outlines.get(cell);
+    return out;
+  }
+
+  /** Unpacks a cell, but not its outline, which is costly. */
+  public Patch getWithoutOutline(int cell, Patch out) {
+    int block = cell / BLOCK;
+    out.minX = origins[2 * block] + corners[2 * cell];
+    out.minY = origins[2 * block + 1] + corners[2 * cell + 1];
+    out.maxX = out.minX + widen(sides[2 * cell]);
+    out.maxY = out.minY + widen(sides[2 * cell + 1]);
+    out.rows = rows[cell];
+    out.dimension = flags[cell] & (PILE - 1);
+    out.isPile = flags[cell] >= PILE;
+    out.outline = null;
+    boolean hasShapes = shapes.length > 0;
+    out.halfWidth = hasShapes ? widen(shapes[3 * cell]) : 0;
+    out.halfHeight = hasShapes ? widen(shapes[3 * cell + 1]) : 0;
+    out.fill = hasShapes ? (shapes[3 * cell + 2] >> 8) / 255.0 : 1;
+    out.girth = hasShapes ? (shapes[3 * cell + 2] & 0xFF) / 128.0 : 1;
+    return out;
+  }
+
+  /** A cell's outline, if it has one. */
+  public @Nullable Outline outline(int cell) {
+    return outlines.get(cell);
+  }
+
+  /** Calls back with each cell whose block's rows may reach a box. */
+  public void forEachNear(Envelope box, IntConsumer action) {
+    if (size > 0) {
+      CellTree.forEachNear(this, levels.length - 1, 0, box, action);
+    }
+  }
+
+  /** The cells as the plug-in interface lists them. */
+  public List<Cell> toList() {
+    Patch patch = new Patch();
+    return IntStream.range(0, size)
+        .filter(i -> rows[i] > 0)
+        .mapToObj(i -> getWithoutOutline(i, patch).toCell())
+        .toList();
+  }
+
+  /** The same cells with x and y swapped, and without outlines. */
+  public Cells transposed() {
+    Builder builder = new Builder();
+    Patch patch = new Patch();
+    for (int cell = 0; cell < size; cell++) {
+      builder.append(getWithoutOutline(cell, patch).transpose());
+    }
+    return builder.build();
+  }
+
+  /** Cells that each stand for a run of these, with the same mean and variance of their centres. */
+  public Cells merged(int run) {
+    Builder builder = new Builder();
+    for (int first = 0; first < size; first += run) {
+      builder.append(
+          Patches.merge(
+              IntStream.range(first, Math.min(size, first + run))
+                  .mapToObj(cell -> getWithoutOutline(cell, new Patch()))
+                  .toList()));
+    }
+    return builder.build();
+  }
+
+  private static double widen(char half) {
+    return Float.intBitsToFloat(half << 16);
+  }
+
+  /** Keeps eight significant bits. */
+  private static char narrow(double value) {
+    return (char) ((Float.floatToRawIntBits((float) value) + 0x8000) >>> 16);
+  }
+
+  /** Collects cells in order. */
+  public static final class Builder {
+    private final Outlines.Builder outlines = new Outlines.Builder();
+    private double[] origins = new double[2];
+    private float[] corners = new float[2 * BLOCK];
+    private char[] sides = new char[2 * BLOCK];
+    private float[] rows = new float[BLOCK];
+    private byte[] flags = new byte[BLOCK];
+    private char[] shapes = new char[3 * BLOCK];
+    private boolean hasShapes;
+    private int size;
+
+    /**
+     * Adds a cell and returns its index. Cells without rows are put in where a block must end
+     * early.
+     */
+    public int add(Patch patch) {
+      while (size % BLOCK != 0 && !fitsBlock(patch)) {
+        size++;
+      }
+      return append(patch);
+    }
+
+    /** Adds a cell at the next index, even if that moves it a little. */
+    public int append(Patch patch) {
+      if (size == rows.length) {
+        grow();
+      }
+      int block = size / BLOCK;
+      if (size % BLOCK == 0) {
+        origins[2 * block] = patch.minX;
+        origins[2 * block + 1] = patch.minY;
+      }
+      corners[2 * size] = (float) (patch.minX - origins[2 * block]);
+      corners[2 * size + 1] = (float) (patch.minY - origins[2 * block + 1]);
+      sides[2 * size] = narrow(patch.maxX - patch.minX);
+      sides[2 * size + 1] = narrow(patch.maxY - patch.minY);
+      rows[size] = (float) patch.rows;
+      flags[size] = (byte) (patch.dimension | (patch.isPile ? PILE : 0));
+      shapes[3 * size] = narrow(patch.halfWidth);
+      shapes[3 * size + 1] = narrow(patch.halfHeight);
+      shapes[3 * size + 2] =
+          (char)
+              (Math.round(255 * Math.min(1, patch.fill)) << 8
+                  | Math.min(255, Math.round(128 * patch.girth)));
+      hasShapes |= patch.halfWidth > 0 || patch.halfHeight > 0;
+      return size++;
+    }
+
+    /** Gives the cell that was added last an outline. */
+    public void outlineLast(PackedOutline outline) {
+      outlines.add(size - 1, outline);
+    }
+
+    private boolean fitsBlock(Patch patch) {
+      int block = size / BLOCK;
+      return keepsPlace(origins[2 * block], patch.minX, patch.maxX - patch.minX + patch.halfWidth)
+          && keepsPlace(
+              origins[2 * block + 1], patch.minY, patch.maxY - patch.minY + patch.halfHeight);
+    }
+
+    private static boolean keepsPlace(double origin, double corner, double side) {
+      return Math.abs(origin + (float) (corner - origin) - corner) <= side / 256;
+    }
+
+    private void grow() {
+      origins = Arrays.copyOf(origins, 2 * origins.length);
+      corners = Arrays.copyOf(corners, 2 * corners.length);
+      sides = Arrays.copyOf(sides, 2 * sides.length);
+      rows = Arrays.copyOf(rows, 2 * rows.length);
+      flags = Arrays.copyOf(flags, 2 * flags.length);
+      shapes = Arrays.copyOf(shapes, 2 * shapes.length);
+    }
+
+    /** Returns the cells. */
+    public Cells build() {
+      return new Cells(this);
+    }
+  }
+}

@@ -1,0 +1,206 @@
+package dev.rangefinder.internal.cell;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * A shape of few vertices: a query's, or a stored row's. It answers one question, how far a point
+ * is from it, on which all estimates for shapes rest. Immutable.
+ */
+public final class Outline {
+  /** A query's shape is thinned to about this many vertices. */
+  private static final int MAX_VERTICES = 256;
+
+  private final double[][] paths;
+  private final int dimension;
+  private final double error;
+  private final Envelope envelope = new Envelope();
+  private final double area;
+  private final double perimeter;
+  private final double length;
+
+  /**
+   * Creates an outline.
+   *
+   * @param paths rings under the even-odd rule if the dimension is 2, else lines or points
+   * @param error about how far the true shape may be from it
+   */
+  Outline(double[][] paths, int dimension, double error) {
+    this.paths = paths;
+    this.dimension = dimension;
+    this.error = error;
+    double areas = 0;
+    double perimeters = 0;
+    double lengths = 0;
+    for (double[] path : paths) {
+      envelope.expandToInclude(Paths.envelope(path));
+      areas += dimension == 2 ? Paths.area(path) : 0;
+      perimeters += Paths.hullPerimeter(path);
+      for (int i = 0; i + 2 < path.length; i += 2) {
+        double dx = path[i + 2] - path[i];
+        double dy = path[i + 3] - path[i + 1];
+        lengths += Math.sqrt(dx * dx + dy * dy);
+      }
+    }
+    area = areas;
+    perimeter = perimeters;
+    length = lengths;
+  }
+
+  /** The outline of a geometry that is not empty. */
+  public static Outline of(Geometry geometry) {
+    List<double[]> paths = Paths.of(geometry);
+    if (geometry.getNumPoints() > MAX_VERTICES) {
+      boolean closed = geometry.getDimension() == 2;
+      double floor = geometry.getEnvelopeInternal().getDiameter() / 4096;
+      List<double[]> ranks = paths.stream().map(path -> Paths.ranks(path, closed, floor)).toList();
+      double[] sorted =
+          ranks.stream()
+              .flatMapToDouble(Arrays::stream)
+              .filter(Double::isFinite)
+              .sorted()
+              .toArray();
+      double tolerance = sorted.length > MAX_VERTICES ? sorted[sorted.length - MAX_VERTICES] : 0;
+      for (int i = 0; i < paths.size(); i++) {
+        paths.set(i, Paths.thin(paths.get(i), ranks.get(i), tolerance));
+      }
+      // Of very many parts the largest stand for all, which bounds the cost of an estimate.
+      paths =
+          paths.stream()
+              .sorted(Comparator.comparingDouble(path -> -Paths.hullPerimeter(path)))
+              .limit(4 * MAX_VERTICES)
+              .toList();
+    }
+    return new Outline(paths.toArray(double[][]::new), geometry.getDimension(), 0);
+  }
+
+  /** The outline of a rectangle. */
+  static Outline of(Envelope box) {
+    double[] ring = {
+      box.getMinX(), box.getMinY(), box.getMaxX(), box.getMinY(),
+      box.getMaxX(), box.getMaxY(), box.getMinX(), box.getMaxY()
+    };
+    return new Outline(new double[][] {ring}, 2, 0);
+  }
+
+  /** The box round it, which callers must not change. */
+  public Envelope envelope() {
+    return envelope;
+  }
+
+  /** Its paths, which callers must not change. */
+  public double[][] paths() {
+    return paths;
+  }
+
+  /** 0 for points, 1 for lines and 2 for rings. */
+  public int dimension() {
+    return dimension;
+  }
+
+  double error() {
+    return error;
+  }
+
+  double area() {
+    return area;
+  }
+
+  /** The summed perimeters of its parts' convex hulls. */
+  double perimeter() {
+    return perimeter;
+  }
+
+  /** The length of its paths. */
+  double length() {
+    return length;
+  }
+
+  /**
+   * Returns the distance from a point to the nearest path, negative inside a ring, and puts the
+   * unit vector between them into {@code direction}.
+   */
+  double signedDistance(double x, double y, double[] direction) {
+    double least = Double.POSITIVE_INFINITY;
+    boolean inside = false;
+    for (double[] path : paths) {
+      int from = dimension == 2 ? path.length - 2 : 0;
+      for (int to = from == 0 && path.length > 2 ? 2 : 0; to < path.length; from = to, to += 2) {
+        double along = Paths.along(path, from, to, x, y);
+        double dx = x - path[from] - along * (path[to] - path[from]);
+        double dy = y - path[from + 1] - along * (path[to + 1] - path[from + 1]);
+        double squared = dx * dx + dy * dy;
+        if (squared < least) {
+          least = squared;
+          direction[0] = squared > 0 ? dx : path[to + 1] - path[from + 1];
+          direction[1] = squared > 0 ? dy : path[from] - path[to];
+        }
+        if (dimension == 2 && (path[from + 1] > y) != (path[to + 1] > y)) {
+          double share = (y - path[from + 1]) / (path[to + 1] - path[from + 1]);
+          inside ^= x < path[from] + share * (path[to] - path[from]);
+        }
+      }
+    }
+    double norm = Math.sqrt(direction[0] * direction[0] + direction[1] * direction[1]);
+    direction[0] = norm > 0 ? direction[0] / norm : 1;
+    direction[1] = norm > 0 ? direction[1] / norm : 0;
+    return inside ? -Math.sqrt(least) : Math.sqrt(least);
+  }
+
+  /** The least signed distance from any vertex of another outline to this one, and the greatest. */
+  double[] vertexDistances(Outline other) {
+    double[] extremes = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+    double[] direction = new double[2];
+    for (double[] path : other.paths) {
+      for (int i = 0; i < path.length; i += 2) {
+        double distance = signedDistance(path[i], path[i + 1], direction);
+        extremes[0] = Math.min(extremes[0], distance);
+        extremes[1] = Math.max(extremes[1], distance);
+      }
+    }
+    return extremes;
+  }
+
+  /** Whether a segment of this outline crosses one of another. */
+  boolean crosses(Outline other) {
+    for (double[] path : paths) {
+      int from = dimension == 2 ? path.length - 2 : 0;
+      for (int to = from == 0 ? 2 : 0; to < path.length; from = to, to += 2) {
+        if (other.isCrossedBy(path[from], path[from + 1], path[to], path[to + 1])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean isCrossedBy(double ax, double ay, double bx, double by) {
+    if (Math.max(ax, bx) < envelope.getMinX()
+        || Math.min(ax, bx) > envelope.getMaxX()
+        || Math.max(ay, by) < envelope.getMinY()
+        || Math.min(ay, by) > envelope.getMaxY()) {
+      return false;
+    }
+    for (double[] path : paths) {
+      int from = dimension == 2 ? path.length - 2 : 0;
+      for (int to = from == 0 ? 2 : 0; to < path.length; from = to, to += 2) {
+        double cx = path[from];
+        double cy = path[from + 1];
+        double dx = path[to];
+        double dy = path[to + 1];
+        if (isLeft(ax, ay, bx, by, cx, cy) != isLeft(ax, ay, bx, by, dx, dy)
+            && isLeft(cx, cy, dx, dy, ax, ay) != isLeft(cx, cy, dx, dy, bx, by)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isLeft(double ax, double ay, double bx, double by, double x, double y) {
+    return (bx - ax) * (y - ay) > (by - ay) * (x - ax);
+  }
+}

@@ -1,0 +1,139 @@
+package dev.rangefinder.internal.cell;
+
+import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.synopsis.Cell;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * One cell, unpacked: rows of one size and shape whose centres are spread evenly over a box. It is
+ * mutable so that loops over thousands of cells allocate nothing.
+ */
+public final class Patch {
+  public double minX;
+  public double minY;
+  public double maxX;
+  public double maxY;
+  public double rows;
+  public double halfWidth;
+  public double halfHeight;
+
+  /** The share of its bounding box that a row's area fills. */
+  public double fill;
+
+  /** The perimeter of a row's convex hull (summed over its parts) over that of its box. */
+  public double girth;
+
+  /** 0 for points, 1 for lines and 2 for polygons. */
+  public int dimension;
+
+  /** Whether all the rows lie at one spot, somewhere in the box. */
+  public boolean isPile;
+
+  /** The rows' shape, if it is known. */
+  public @Nullable Outline outline;
+
+  /** Makes this the same as another patch. */
+  public Patch copyOf(Patch other) {
+    minX = other.minX;
+    minY = other.minY;
+    maxX = other.maxX;
+    maxY = other.maxY;
+    rows = other.rows;
+    halfWidth = other.halfWidth;
+    halfHeight = other.halfHeight;
+    fill = other.fill;
+    girth = other.girth;
+    dimension = other.dimension;
+    isPile = other.isPile;
+    outline = other.outline;
+    return this;
+  }
+
+  /** Makes this a cell of solid rectangles. */
+  public Patch copyOf(Cell cell) {
+    Envelope centres = Geometries.clamp(cell.centres());
+    minX = centres.getMinX();
+    minY = centres.getMinY();
+    maxX = centres.getMaxX();
+    maxY = centres.getMaxY();
+    rows = cell.rows();
+    halfWidth = Geometries.clamp(cell.width() / 2);
+    halfHeight = Geometries.clamp(cell.height() / 2);
+    dimension = (halfWidth > 0 ? 1 : 0) + (halfHeight > 0 ? 1 : 0);
+    isPile = false;
+    return asBoxes();
+  }
+
+  /** Replaces each row by its bounding box. */
+  public Patch asBoxes() {
+    fill = 1;
+    girth = 1;
+    dimension =
+        dimension == 0 && halfWidth + halfHeight == 0
+            ? 0
+            : Math.max(dimension, halfWidth * halfHeight > 0 ? 2 : 1);
+    outline = null;
+    return this;
+  }
+
+  /** Swaps x and y, in a cell without an outline. */
+  public Patch transpose() {
+    double low = minX;
+    double high = maxX;
+    double half = halfWidth;
+    minX = minY;
+    maxX = maxY;
+    halfWidth = halfHeight;
+    minY = low;
+    maxY = high;
+    halfHeight = half;
+    return this;
+  }
+
+  /** Replaces each row by its buffer. */
+  public Patch grow(double buffer) {
+    double area = Math.max(0, area() + buffer * (perimeter() + Math.PI * buffer));
+    double perimeter = Math.max(0, perimeter() + 2 * Math.PI * buffer);
+    halfWidth = Math.max(0, halfWidth + buffer);
+    halfHeight = Math.max(0, halfHeight + buffer);
+    dimension = 2;
+    outline = null;
+    return withShape(area, perimeter);
+  }
+
+  /** Sets the fill and the girth from a row's area and perimeter. */
+  public Patch withShape(double area, double perimeter) {
+    fill = halfWidth * halfHeight > 0 ? Math.min(1, area / (4 * halfWidth * halfHeight)) : 1;
+    girth = halfWidth + halfHeight > 0 ? perimeter / (4 * (halfWidth + halfHeight)) : 1;
+    return this;
+  }
+
+  /** Whether any row may have a point in a box. */
+  public boolean reaches(Envelope box) {
+    return minX - halfWidth <= box.getMaxX()
+        && maxX + halfWidth >= box.getMinX()
+        && minY - halfHeight <= box.getMaxY()
+        && maxY + halfHeight >= box.getMinY();
+  }
+
+  /** A row's mean area. */
+  public double area() {
+    return 4 * halfWidth * halfHeight * fill;
+  }
+
+  /** The mean perimeter of a row's convex hull. */
+  public double perimeter() {
+    return 4 * (halfWidth + halfHeight) * girth;
+  }
+
+  /** The box that holds all of every row. */
+  public Envelope reach() {
+    return new Envelope(minX - halfWidth, maxX + halfWidth, minY - halfHeight, maxY + halfHeight);
+  }
+
+  /** This as the plug-in interface describes it. */
+  public Cell toCell() {
+    return new Cell(new Envelope(minX, maxX, minY, maxY), rows, 2 * halfWidth, 2 * halfHeight);
+  }
+}
