@@ -1,0 +1,69 @@
+package dev.rangefinder.internal.summary;
+
+import dev.rangefinder.synopsis.SynopsisKind;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds kinds of synopsis by name. */
+public final class Kinds {
+  /** The name for the kind that Rangefinder thinks best. */
+  public static final String AUTO = "auto";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Kinds.class);
+  private static final List<String> BEST_FIRST = List.of("clusters", "stholes+", "euler++");
+
+  private Kinds() {}
+
+  /** The names that users may give, {@link #AUTO} first. */
+  public static List<String> names() {
+    return Stream.concat(Stream.of(AUTO), load().keySet().stream()).toList();
+  }
+
+  /** Returns a kind, or fails with the names that exist. */
+  public static SynopsisKind named(String name) {
+    Map<String, SynopsisKind> kinds = load();
+    String key = name.toLowerCase(Locale.ROOT);
+    SynopsisKind kind =
+        kinds.get(
+            key.equals(AUTO)
+                ? BEST_FIRST.stream().filter(kinds::containsKey).findFirst().orElse(key)
+                : key);
+    if (kind == null) {
+      throw new IllegalArgumentException(
+          "there is no synopsis named '" + name + "'; the kinds are " + String.join(", ", names()));
+    }
+    return kind;
+  }
+
+  private static Map<String, SynopsisKind> load() {
+    Map<String, SynopsisKind> kinds = new TreeMap<>();
+    // Our own loader has the built-in kinds; the thread's may have a user's.
+    addAll(ServiceLoader.load(SynopsisKind.class, Kinds.class.getClassLoader()), kinds);
+    addAll(ServiceLoader.load(SynopsisKind.class), kinds);
+    return kinds;
+  }
+
+  private static void addAll(ServiceLoader<SynopsisKind> loader, Map<String, SynopsisKind> kinds) {
+    Iterator<SynopsisKind> found = loader.iterator();
+    for (int faults = 0; faults < 16; ) {
+      try {
+        if (!found.hasNext()) {
+          return;
+        }
+        SynopsisKind kind = found.next();
+        kinds.putIfAbsent(kind.name().toLowerCase(Locale.ROOT), kind);
+      } catch (ServiceConfigurationError e) {
+        LOG.warn("A kind of synopsis cannot be loaded: {}", e.getMessage());
+        faults++;
+      }
+    }
+  }
+}
