@@ -1,0 +1,129 @@
+package dev.rangefinder.internal.join;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds how much of a tree of joins also passes the conditions that close its cycles, by drawing
+ * tuples of cells from the tree with a fixed seed.
+ *
+ * <p>Rows that are already joined are closer together than their cells say. So a closing
+ * condition's chance is divided by that of the loosest link on the path between its ends, as if one
+ * implied the other as far as it can.
+ */
+final class CycleSampler {
+  private static final int DRAWS = 512;
+
+  private final JoinCache cache;
+  private final Node root;
+  private final SplittableRandom random = new SplittableRandom(0);
+  private final Map<Node, Draws> draws = new HashMap<>();
+
+  CycleSampler(JoinCache cache, Node root) {
+    this.cache = cache;
+    this.root = root;
+  }
+
+  double passingShare(List<Node.Arc> closing) {
+    double[] beliefs = cache.beliefs(root.subtree(null));
+    double step = SpatialNetwork.sum(beliefs) / DRAWS;
+    int[] cells = new int[DRAWS];
+    double reached = beliefs[0];
+    for (int draw = 0, cell = 0; draw < DRAWS; draw++) {
+      while (reached < (draw + 0.5) * step && cell + 1 < beliefs.length) {
+        reached += beliefs[++cell];
+      }
+      cells[draw] = cell;
+    }
+    descend(root, new Draws(null, cells, new double[DRAWS]));
+    double[] passing = new double[DRAWS];
+    Arrays.fill(passing, 1);
+    closing.forEach(arc -> apply(arc, passing));
+    // A condition that no draw passed is rare, not impossible.
+    return Math.max(SpatialNetwork.sum(passing), 0.1) / DRAWS;
+  }
+
+  private void descend(Node node, Draws own) {
+    draws.put(node, own);
+    for (Node.Arc arc : node.arcs()) {
+      if (!draws.containsKey(arc.to())) {
+        MatchMatrix matrix = cache.matrix(arc.link());
+        double[] beliefs = cache.beliefs(arc.to().subtree(node));
+        double[] merged = matrix.merge(beliefs);
+        Draws next = new Draws(node, new int[DRAWS], new double[DRAWS]);
+        for (int draw = 0; draw < DRAWS; draw++) {
+          int cell = own.cells[draw] >> matrix.shift();
+          int pair =
+              pick(
+                  matrix.starts()[cell],
+                  matrix.starts()[cell + 1],
+                  k -> matrix.chances()[k] * merged[matrix.targets()[k]]);
+          if (pair >= 0) {
+            int first = matrix.targets()[pair] << matrix.shift();
+            next.cells[draw] =
+                Math.max(
+                    first,
+                    pick(
+                        first,
+                        Math.min(beliefs.length, first + (1 << matrix.shift())),
+                        i -> beliefs[i]));
+            next.chances[draw] = matrix.chances()[pair];
+          }
+        }
+        descend(arc.to(), next);
+      }
+    }
+  }
+
+  /** Draws an index in proportion to its weight; -1 if none has any. */
+  private int pick(int from, int to, IntToDoubleFunction weight) {
+    double rest = random.nextDouble() * IntStream.range(from, to).mapToDouble(weight).sum();
+    int picked = -1;
+    for (int i = from; i < to && rest >= 0; i++) {
+      double own = weight.applyAsDouble(i);
+      picked = own > 0 ? i : picked;
+      rest -= own;
+    }
+    return picked;
+  }
+
+  private void apply(Node.Arc arc, double[] passing) {
+    MatchMatrix matrix = cache.matrix(arc.link());
+    // A node's draws hold the link to its parent, and the path has the links that only one end has.
+    Set<Draws> path = Sets.symmetricDifference(ancestry(arc.from()), ancestry(arc.to()));
+    for (int draw = 0; draw < DRAWS; draw++) {
+      double loosest = 0;
+      for (Draws step : path) {
+        loosest = Math.max(loosest, step.chances[draw]);
+      }
+      double chance = matrix.chance(drawsOf(arc.from()).cells[draw], drawsOf(arc.to()).cells[draw]);
+      passing[draw] *= chance == 0 ? 0 : Math.min(1, chance / loosest);
+    }
+  }
+
+  private Set<Draws> ancestry(Node node) {
+    Set<Draws> ancestry = new HashSet<>();
+    for (Node up = node; up != null; up = drawsOf(up).parent) {
+      ancestry.add(drawsOf(up));
+    }
+    return ancestry;
+  }
+
+  private Draws drawsOf(Node node) {
+    return requireNonNull(draws.get(node));
+  }
+
+  /** A node's cell in each draw, and the chance of its link to its parent there. */
+  private record Draws(@Nullable Node parent, int[] cells, double[] chances) {}
+}

@@ -1,0 +1,197 @@
+package dev.rangefinder.internal.join;
+
+import com.google.common.primitives.Ints;
+import dev.rangefinder.internal.cell.Cells;
+import dev.rangefinder.internal.cell.Figure;
+import dev.rangefinder.internal.cell.Patch;
+import dev.rangefinder.region.SpatialRelation;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * For each pair of cells of a link that may match, the chance that a pair of their rows does. It is
+ * sparse, row by row. Where that would be too large, runs of neighbouring cells are merged.
+ *
+ * @param link the link, over the merged cells
+ * @param shift 2^shift cells are merged into one
+ * @param starts where each cell of the first side starts in {@code targets} and {@code chances}
+ */
+record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] chances) {
+  private static final int MAX_PAIRS = 400_000;
+  private static final float NEGLIGIBLE = 1e-12f;
+
+  static MatchMatrix of(Link link) {
+    Link merged = link;
+    for (int shift = 0; ; shift += 2) {
+      MatchMatrix matrix = new Builder(merged).build(shift);
+      if (matrix != null) {
+        return matrix;
+      }
+      merged =
+          new Link(
+              merged.from().with(merged.from().cells().merged(4)),
+              link.relation(),
+              link.distance(),
+              merged.to().with(merged.to().cells().merged(4)),
+              link.isSelf());
+    }
+  }
+
+  MatchMatrix transposed() {
+    int[] ends = new int[link.to().cells().size() + 1];
+    for (int target : targets) {
+      ends[target + 1]++;
+    }
+    Arrays.parallelPrefix(ends, Integer::sum);
+    MatchMatrix result =
+        new MatchMatrix(
+            link.reversed(),
+            shift,
+            ends.clone(),
+            new int[targets.length],
+            new float[targets.length]);
+    for (int cell = 0; cell + 1 < starts.length; cell++) {
+      for (int k = starts[cell]; k < starts[cell + 1]; k++) {
+        int at = ends[targets[k]]++;
+        result.targets[at] = cell;
+        result.chances[at] = chances[k];
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Returns, for each of the second side's cells, the summed weight of the first side that a row of
+   * it matches.
+   */
+  double[] spread(double[] weights, int targetCells) {
+    double[] sources = merge(weights);
+    double[] sums = new double[link.to().cells().size()];
+    for (int cell = 0; cell < sources.length; cell++) {
+      double weight = sources[cell];
+      if (weight > 0) {
+        for (int k = starts[cell]; k < starts[cell + 1]; k++) {
+          sums[targets[k]] += weight * chances[k];
+        }
+      }
+    }
+    return unmerge(sums, targetCells);
+  }
+
+  /** Sums the weights of the cells that are merged. */
+  double[] merge(double[] weights) {
+    if (shift == 0) {
+      return weights;
+    }
+    double[] merged = new double[(weights.length + (1 << shift) - 1) >> shift];
+    for (int cell = 0; cell < weights.length; cell++) {
+      merged[cell >> shift] += weights[cell];
+    }
+    return merged;
+  }
+
+  /** Gives each cell the value of the merged cell that it is part of. */
+  double[] unmerge(double[] values, int cells) {
+    return shift == 0
+        ? values
+        : IntStream.range(0, cells).mapToDouble(cell -> values[cell >> shift]).toArray();
+  }
+
+  double chance(int from, int to) {
+    int found =
+        Arrays.binarySearch(
+            targets, starts[from >> shift], starts[(from >> shift) + 1], to >> shift);
+    return found < 0 ? 0 : chances[found];
+  }
+
+  int weight() {
+    return Integer.BYTES * (starts.length + 2 * targets.length);
+  }
+
+  /** Finds the pairs, and gives up when there are too many. */
+  private static final class Builder {
+    private final Link link;
+    private final Patch from = new Patch();
+    private final Patch to = new Patch();
+
+    /** The second side's cells with outlines, which are costly to unpack for every pair. */
+    private final Map<Integer, Patch> outlined = new HashMap<>();
+
+    private int[] targets = new int[1024];
+    private int size;
+
+    Builder(Link link) {
+      this.link = link;
+    }
+
+    @Nullable MatchMatrix build(int shift) {
+      int[] starts = new int[link.from().cells().size() + 1];
+      for (int cell = 0; cell + 1 < starts.length; cell++) {
+        if (link.from().get(cell, from).rows > 0) {
+          findNear();
+        }
+        if (size > MAX_PAIRS) {
+          return null;
+        }
+        starts[cell + 1] = size;
+      }
+      float[] chances = new float[size];
+      int kept = 0;
+      for (int cell = 0, k = 0; cell + 1 < starts.length; cell++) {
+        Figure figure = figureOf(link.from().get(cell, from));
+        for (; k < starts[cell + 1]; k++) {
+          chances[kept] = (float) chance(cell, figure, targets[k]);
+          targets[kept] = targets[k];
+          kept += chances[kept] > NEGLIGIBLE ? 1 : 0;
+        }
+        starts[cell + 1] = kept;
+      }
+      return new MatchMatrix(
+          link, shift, starts, Arrays.copyOf(targets, kept), Arrays.copyOf(chances, kept));
+    }
+
+    private void findNear() {
+      Envelope reach = from.reach();
+      reach.expandBy(link.distance() + Math.max(0, link.to().buffer()));
+      Cells cells = link.to().cells();
+      cells.forEachNear(
+          reach,
+          cell -> {
+            if (cells.getWithoutOutline(cell, to).reaches(reach)) {
+              targets = Ints.ensureCapacity(targets, size + 1, size);
+              targets[size++] = cell;
+            }
+          });
+    }
+
+    private double chance(int cell, @Nullable Figure figure, int target) {
+      Patch other = outlined.get(target);
+      if (other == null) {
+        other = link.to().get(target, to);
+        if (other.outline != null) {
+          outlined.put(target, new Patch().copyOf(other));
+        }
+      }
+      double chance =
+          PairChance.of(from, figure, link.relation(), link.distance(), other, figureOf(other));
+      if (!link.isSelf()) {
+        return chance;
+      }
+      if (link.relation() == SpatialRelation.TOUCHES && from.dimension > 0) {
+        // A table's own shapes mostly tile the plane or form a network, so those that meet only
+        // touch.
+        chance = PairChance.of(from, figure, SpatialRelation.INTERSECTS, 0, other, figureOf(other));
+      }
+      double ownPairs = cell == target ? Math.min(1, 1 / from.rows) : 0;
+      return (1 - ownPairs) * chance + (link.isReflexive() ? ownPairs : 0);
+    }
+
+    private static @Nullable Figure figureOf(Patch patch) {
+      return patch.outline == null ? null : Figure.of(patch.outline);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.rangefinder.internal.join;
+
+import dev.rangefinder.internal.cell.Figure;
+import dev.rangefinder.internal.cell.Overlap;
+import dev.rangefinder.internal.cell.Patch;
+import dev.rangefinder.internal.cell.Topology;
+import dev.rangefinder.region.SpatialRelation;
+import org.jspecify.annotations.Nullable;
+
+/** The chance that a row of one cell and a row of another stand in a relation. */
+final class PairChance {
+  /** A square with this many radii to each side has the area of the disc. */
+  private static final double DISC_AS_SQUARE = Math.sqrt(Math.PI) / 2;
+
+  private PairChance() {}
+
+  /** Each figure is that of its patch's outline, if it has one. */
+  static double of(
+      Patch a,
+      @Nullable Figure figureA,
+      SpatialRelation relation,
+      double distance,
+      Patch b,
+      @Nullable Figure figureB) {
+    if (figureB != null) {
+      return figureB.share(a, relation, distance);
+    } else if (figureA != null) {
+      return figureA.share(b, relation.converse(), distance);
+    }
+    double meeting = near(a, b, distance);
+    return meeting == 0 || relation == SpatialRelation.INTERSECTS
+        ? meeting
+        : Topology.share(
+            relation, a.dimension, b.dimension, meeting, () -> within(a, b), () -> within(b, a));
+  }
+
+  /**
+   * Boxes overlap with a chance that is a product over the axes. That is scaled by the area over
+   * which the true shapes meet, from the kinematic formula, over the area for the boxes.
+   */
+  static double near(Patch a, Patch b, double distance) {
+    double reachX = a.halfWidth + b.halfWidth + DISC_AS_SQUARE * distance;
+    double reachY = a.halfHeight + b.halfHeight + DISC_AS_SQUARE * distance;
+    if (reachX + reachY == 0 && a.isPile && b.isPile) {
+      return a.minX < b.maxX && b.minX < a.maxX && a.minY < b.maxY && b.minY < a.maxY
+          ? 1
+          : overlap(a, b, 0, 0);
+    }
+    double shapes =
+        a.area()
+            + b.area()
+            + a.perimeter() * b.perimeter() / (2 * Math.PI)
+            + distance * (a.perimeter() + b.perimeter() + Math.PI * distance);
+    double boxes = 4 * reachX * reachY;
+    // The formula averages over all turns, which solid upright rectangles do not take.
+    boolean areBoxes = a.fill == 1 && b.fill == 1 && distance == 0;
+    double ratio = areBoxes || boxes == 0 ? 1 : Math.min(1, shapes / boxes);
+    // An area is likelier to cover the middle of its box than the edge, so half the loss is a
+    // smaller box.
+    double scale = a.dimension == 2 || b.dimension == 2 ? Math.sqrt(Math.sqrt(ratio)) : 1;
+    return ratio == 0 ? 0 : ratio / (scale * scale) * overlap(a, b, scale * reachX, scale * reachY);
+  }
+
+  private static double within(Patch inner, Patch outer) {
+    double scale = Math.sqrt(outer.fill);
+    return overlap(
+        inner,
+        outer,
+        scale * outer.halfWidth - inner.halfWidth,
+        scale * outer.halfHeight - inner.halfHeight);
+  }
+
+  static double overlap(Patch a, Patch b, double reachX, double reachY) {
+    double x = Overlap.near(a.minX, a.maxX, b.minX, b.maxX, reachX);
+    return x == 0 ? 0 : x * Overlap.near(a.minY, a.maxY, b.minY, b.maxY, reachY);
+  }
+}
