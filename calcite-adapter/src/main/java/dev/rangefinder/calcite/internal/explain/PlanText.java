@@ -1,0 +1,113 @@
+package dev.rangefinder.calcite.internal.explain;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Strings;
+import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Draws a plan as a tree, with its numbers in columns at the left. */
+public final class PlanText {
+  /** A smaller miss is not worth a reader's attention. */
+  private static final double NOTABLE_ERROR = 1.1;
+
+  private static final String GAP = "  ";
+
+  private final boolean analyzed;
+  private final @Nullable PlanNode worstMiss;
+  private final List<List<String>> numbers = new ArrayList<>();
+  private final List<String> tree = new ArrayList<>();
+
+  private PlanText(Explanation explanation) {
+    analyzed = explanation.times() != null;
+    // Parents come first, and a miss is marked where it arises, so the last of equals wins.
+    worstMiss =
+        explanation
+            .root()
+            .nodes()
+            .filter(node -> node.error() >= NOTABLE_ERROR)
+            .reduce((a, b) -> a.error() > b.error() ? a : b)
+            .orElse(null);
+  }
+
+  /** Returns the lines of the drawing. */
+  public static List<String> lines(Explanation explanation) {
+    PlanText text = new PlanText(explanation);
+    text.addLine("estimate", "actual", "calcite", "plan");
+    text.add(explanation.root(), "", "");
+    List<String> lines = text.aligned();
+    Explanation.Times times = explanation.times();
+    if (times != null) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "Planned in %,.0f ms, ran in %,.0f ms.",
+              times.planMillis(),
+              times.runMillis()));
+    }
+    return lines;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Equal nodes may stand in two places.
+  private void add(PlanNode node, String branch, String trunk) {
+    String subject = node.table() != null ? node.table() : node.detail();
+    String title = (node.op().replaceFirst("^Enumerable", "") + " " + subject).strip();
+    addLine(
+        count(node.rows()), actual(node.actualRows()), count(node.calciteRows()), branch + title);
+
+    String margin = trunk + (node.inputs().isEmpty() ? "   " : "│  ");
+    if (isWorthASource(node)) {
+      addLine("", "", "", margin + "from " + node.source());
+    }
+    node.notes().forEach(note -> addLine("", "", "", margin + "guessed: " + note));
+    if (node == worstMiss) {
+      boolean high = node.actualRows() != null && node.rows() > node.actualRows().count();
+      String miss = "worst miss: %,.1f times too " + (high ? "high" : "low");
+      addLine("", "", "", margin + "▲ " + String.format(Locale.ROOT, miss, node.error()));
+    }
+    for (int i = 0; i < node.inputs().size(); i++) {
+      boolean last = i == node.inputs().size() - 1;
+      add(node.inputs().get(i), trunk + (last ? "└─ " : "├─ "), trunk + (last ? "   " : "│  "));
+    }
+  }
+
+  /** Scans and operators that only pass rows on would repeat what is plain. */
+  private static boolean isWorthASource(PlanNode node) {
+    return node.inputs().size() > 1
+        || node.inputs().stream().anyMatch(input -> input.rows() != node.rows())
+        || (node.inputs().isEmpty() && !node.op().equals("EnumerableTableScan"));
+  }
+
+  private void addLine(String estimate, String actual, String calcite, String text) {
+    numbers.add(analyzed ? List.of(estimate, actual, calcite) : List.of(estimate, calcite));
+    tree.add(CharMatcher.javaIsoControl().replaceFrom(text, ' '));
+  }
+
+  private List<String> aligned() {
+    int[] widths = new int[numbers.get(0).size()];
+    for (List<String> row : numbers) {
+      for (int i = 0; i < widths.length; i++) {
+        widths[i] = Math.max(widths[i], row.get(i).length());
+      }
+    }
+    List<String> lines = new ArrayList<>();
+    for (List<String> row : numbers) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        line.append(Strings.padStart(row.get(i), widths[i], ' ')).append(GAP);
+      }
+      lines.add(line.append(tree.get(lines.size())).toString());
+    }
+    return lines;
+  }
+
+  private static String actual(@Nullable ActualRows rows) {
+    return rows == null ? "" : count((double) rows.count()) + (rows.complete() ? "" : "+");
+  }
+
+  private static String count(double rows) {
+    return String.format(Locale.ROOT, rows < 1e15 ? "%,.0f" : "%.1e", rows);
+  }
+}
