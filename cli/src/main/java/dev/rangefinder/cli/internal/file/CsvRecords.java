@@ -1,0 +1,164 @@
+package dev.rangefinder.cli.internal.file;
+
+import com.google.common.base.Throwables;
+import com.google.common.io.CharSource;
+import de.siegmar.fastcsv.reader.CloseableIterator;
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.RecordType;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor over the records of delimited text, which passes over those that hold nothing. */
+final class CsvRecords implements AutoCloseable {
+  static final int MOST_FIELDS = 4096;
+
+  private static final int LONGEST_FIELD = 1 << 26;
+
+  /** A last record of our own. If a field swallows it, a quote was never closed. */
+  private static final String END = "\uffff";
+
+  private final TextFile file;
+  private final Fields fields = new Fields();
+  private final CloseableIterator<Fields> records;
+
+  /**
+   * How fields are set apart.
+   *
+   * @param padded whether spaces may stand around the quotes of a field
+   */
+  record Dialect(char separator, boolean padded) {}
+
+  CsvRecords(TextFile file, CharSource text, Dialect dialect) {
+    this.file = file;
+    try {
+      Reader reader = CharSource.concat(text, CharSource.wrap("\n" + END)).openStream();
+      this.records =
+          CsvReader.builder()
+              .fieldSeparator(dialect.separator())
+              .trimWhitespacesAroundQuotes(dialect.padded())
+              .allowExtraFields(true)
+              .allowMissingFields(true)
+              .maxBufferSize(LONGEST_FIELD)
+              .build(fields, reader)
+              .iterator();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Moves to the next record, and returns whether there is one. */
+  boolean next() {
+    do {
+      if (!advance()) {
+        return false;
+      }
+      String last = fields.values[fields.size - 1];
+      if (last != null && last.endsWith(END)) {
+        if (last.equals(END)) {
+          return false;
+        }
+        throw new DataFileException(file.path(), line(), "a quote is opened and never closed");
+      }
+    } while (fields.blank);
+    return true;
+  }
+
+  private boolean advance() {
+    try {
+      return records.hasNext() && records.next() != null;
+    } catch (UncheckedIOException e) {
+      throw file.failure(e);
+    } catch (CsvParseException e) {
+      String cause = String.valueOf(Throwables.getRootCause(e).getMessage());
+      throw new DataFileException(
+          file.path(),
+          line(),
+          cause.contains("buffer size")
+              ? "a field is longer than " + LONGEST_FIELD + " characters; is a quote left open?"
+              : cause);
+    }
+  }
+
+  /** The line on which the record starts, from 1. */
+  long line() {
+    return fields.line;
+  }
+
+  int size() {
+    return fields.size;
+  }
+
+  /** Returns a field, or null if it is empty or an unquoted {@code NULL} or {@code \N}. */
+  @Nullable String field(int index) {
+    return fields.values[index];
+  }
+
+  @Override
+  public void close() {
+    try {
+      records.close();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Takes the fields from the parser into one array, which every record reuses. */
+  private static final class Fields extends CsvCallbackHandler<Fields> {
+    private @Nullable String[] values = new String[16];
+    private int size;
+    private long line;
+    private boolean blank;
+
+    @Override
+    protected void beginRecord(long startingLine) {
+      line = startingLine;
+      size = 0;
+      blank = true;
+    }
+
+    @Override
+    protected void addField(char[] buffer, int offset, int length, boolean quoted) {
+      if (size == MOST_FIELDS) {
+        throw new CsvParseException("a table may have at most " + MOST_FIELDS + " columns");
+      }
+      if (size == values.length) {
+        values = Arrays.copyOf(values, 2 * size);
+      }
+      String text = new String(buffer, offset, length);
+      text = quoted ? text : text.strip();
+      blank &= text.isEmpty();
+      boolean missing = text.isEmpty() || (!quoted && (text.equals("NULL") || text.equals("\\N")));
+      values[size++] = missing ? null : text;
+    }
+
+    @Override
+    protected void setComment(char[] buffer, int offset, int length) {
+      setEmpty();
+    }
+
+    @Override
+    protected void setEmpty() {
+      values[size++] = null;
+    }
+
+    @Override
+    protected RecordType getRecordType() {
+      return RecordType.DATA;
+    }
+
+    @Override
+    protected int getFieldCount() {
+      return size;
+    }
+
+    @Override
+    protected Fields buildRecord() {
+      return this;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package dev.rangefinder.cli.internal.value;
+
+import com.google.common.base.CharMatcher;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.io.ParseException;
+import org.locationtech.jts.io.WKBReader;
+import org.locationtech.jts.io.WKTReader;
+
+/** Geometries as WKT, EWKT or hexadecimal (E)WKB. */
+final class Geometries {
+  static final GeometryFactory FACTORY = new GeometryFactory();
+
+  private static final int SHORTEST = "POINT(0 0)".length();
+  private static final int DEEPEST_NESTING = 64;
+  private static final Pattern SRID = Pattern.compile("(?i)SRID=(-?\\d{1,9});\\s*");
+  private static final Pattern WKT =
+      Pattern.compile(
+          "(?i)(?:SRID=-?\\d{1,9};\\s*)?"
+              + "(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)"
+              + "\\s*Z?M?\\s*(?:EMPTY$|\\(\\s*(?:[-+.(\\d]|EMPTY|POINT|LINE|POLY|MULTI|GEOM|NaN))");
+
+  /** A byte order, then one of the seven types with the flags of EWKB or the thousands of ISO. */
+  private static final Pattern WKB =
+      Pattern.compile(
+          "(?i)(?:\\\\x|0x)?(?:01(?:0[1-7]00|[EDB]\\p{XDigit}0[37B])00[02468ACE]0"
+              + "|00[02468ACE]000(?:000[1-7]|0[37B][EDB]\\p{XDigit}))\\p{XDigit}{8}");
+
+  private static final CharMatcher FIRST_LETTER = CharMatcher.anyOf("GLMPSglmps");
+
+  private Geometries() {}
+
+  /** Whether a text starts as a geometry does. The rest is checked when it is read. */
+  static boolean resembles(String text) {
+    if (text.length() < SHORTEST) {
+      return false;
+    }
+    if (text.startsWith("POINT (") && !Character.isLetter(text.charAt("POINT (".length()))) {
+      return true;
+    }
+    return isBinary(text)
+        ? WKB.matcher(text).lookingAt()
+        : FIRST_LETTER.matches(text.charAt(0)) && WKT.matcher(text).lookingAt();
+  }
+
+  static Geometry read(String text) {
+    Geometry plain = PlainWkt.read(text);
+    try {
+      return plain != null ? plain : isBinary(text) ? readBinary(text) : readText(text);
+    } catch (ParseException e) {
+      throw new IllegalArgumentException(
+          String.valueOf(e.getMessage()).replace(" (line 1)", ""), e);
+    }
+  }
+
+  private static boolean isBinary(String text) {
+    return text.charAt(0) == '0' || text.charAt(0) == '\\';
+  }
+
+  private static Geometry readBinary(String text) throws ParseException {
+    int start = Character.toLowerCase(text.charAt(1)) == 'x' ? 2 : 0;
+    return new WKBReader(FACTORY).read(HexFormat.of().parseHex(text, start, text.length()));
+  }
+
+  private static Geometry readText(String text) throws ParseException {
+    Matcher srid = SRID.matcher(text);
+    if (!srid.lookingAt()) {
+      checkBrackets(text);
+      return new WKTReader(FACTORY).read(text);
+    }
+    Geometry geometry = read(text.substring(srid.end()));
+    geometry.setSRID(Integer.parseInt(srid.group(1)));
+    return geometry;
+  }
+
+  /** JTS ignores whatever follows a geometry, and recurses without limit. */
+  private static void checkBrackets(String text) throws ParseException {
+    int depth = 0;
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) == '(' && ++depth > DEEPEST_NESTING) {
+        throw new ParseException("it nests deeper than " + DEEPEST_NESTING);
+      }
+      if (text.charAt(i) == ')' && --depth == 0 && i + 1 < text.length()) {
+        throw new ParseException("more text follows the geometry");
+      }
+    }
+  }
+}
