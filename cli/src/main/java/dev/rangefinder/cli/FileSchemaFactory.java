@@ -1,0 +1,61 @@
+package dev.rangefinder.cli;
+
+import dev.rangefinder.cli.internal.file.ReadOptions;
+import dev.rangefinder.cli.internal.schema.FileTable;
+import dev.rangefinder.cli.internal.schema.FileTables;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.calcite.model.ModelHandler.ExtraOperand;
+import org.apache.calcite.schema.Schema;
+import org.apache.calcite.schema.SchemaFactory;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.Table;
+import org.apache.calcite.schema.impl.AbstractSchema;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A schema of CSV and GeoJSON files, for a Calcite model. The operand {@code path} names a file or
+ * a folder, relative to the model. {@code encoding}, {@code decimal} and {@code dateOrder} are as
+ * on the command line.
+ */
+public final class FileSchemaFactory implements SchemaFactory {
+  /** Creates the factory, as Calcite does by reflection. */
+  public FileSchemaFactory() {}
+
+  @Override
+  public Schema create(SchemaPlus parent, String name, Map<String, Object> operand) {
+    String path =
+        text(operand, "path")
+            .orElseThrow(
+                () -> new IllegalArgumentException("schema " + name + " needs the operand path"));
+    Path base = Path.of(text(operand, ExtraOperand.BASE_DIRECTORY.camelName).orElse(""));
+    ReadOptions options =
+        new ReadOptions(
+            text(operand, "encoding").map(Charset::forName).orElse(null),
+            constant(operand, "decimal", ReadOptions.Decimal.class).orElse(null),
+            constant(operand, "dateOrder", ReadOptions.DateOrder.class).orElse(null));
+    Map<String, FileTable> tables =
+        FileTables.in(
+            List.of(base.resolve(path)), options, LoggerFactory.getLogger(getClass())::warn);
+    Map<String, Table> tableMap = Map.copyOf(tables);
+    return new AbstractSchema() {
+      @Override
+      protected Map<String, Table> getTableMap() {
+        return tableMap;
+      }
+    };
+  }
+
+  private static Optional<String> text(Map<String, Object> operand, String key) {
+    return Optional.ofNullable(operand.get(key)).map(Object::toString);
+  }
+
+  private static <E extends Enum<E>> Optional<E> constant(
+      Map<String, Object> operand, String key, Class<E> type) {
+    return text(operand, key).map(text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
+  }
+}

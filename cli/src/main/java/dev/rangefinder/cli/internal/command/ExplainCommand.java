@@ -1,0 +1,42 @@
+package dev.rangefinder.cli.internal.command;
+
+import dev.rangefinder.calcite.internal.explain.Explanation;
+import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.cli.internal.output.PlanJson;
+import dev.rangefinder.cli.internal.session.Session;
+import java.sql.SQLException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "explain",
+    description = "Show each statement's plan, with its estimates beside Calcite's guesses.",
+    footer = {
+      "  rangefinder explain --analyze --data examples/data \\",
+      "    \"SELECT a.name, c.name FROM airports a JOIN counties c ON ST_Within(a.geom, c.geom)\""
+    })
+final class ExplainCommand extends StatementCommand {
+  enum Format {
+    TEXT,
+    JSON
+  }
+
+  @Option(names = "--analyze", description = "Run the statement too, and show actual rows.")
+  private boolean analyze;
+
+  @Option(names = "--format", paramLabel = "text|json", description = "The default is text.")
+  private Format format = Format.TEXT;
+
+  @Override
+  void run(Session session, String statement, boolean first) throws SQLException {
+    Explanation plan = analyze ? session.explainAnalyze(statement) : session.explain(statement);
+    if (format == Format.JSON) {
+      out().println(PlanJson.of(plan));
+      return;
+    }
+    if (!first) {
+      out().println();
+    }
+    PlanText.lines(plan).forEach(out()::println);
+  }
+}

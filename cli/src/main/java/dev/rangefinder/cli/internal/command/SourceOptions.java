@@ -1,0 +1,45 @@
+package dev.rangefinder.cli.internal.command;
+
+import dev.rangefinder.cli.internal.file.ReadOptions;
+import dev.rangefinder.cli.internal.schema.FileTables;
+import dev.rangefinder.cli.internal.session.Source;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name tables. */
+final class SourceOptions {
+  @Option(
+      names = "--data",
+      paramLabel = "PATH",
+      description = "A CSV or GeoJSON file, or a folder of them. Each is a table. May be repeated.")
+  private List<Path> data = new ArrayList<>();
+
+  @Option(names = "--model", paramLabel = "FILE", description = "A Calcite model.")
+  private @Nullable Path model;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The encoding of files that are not Unicode, such as windows-1252.")
+  private @Nullable Charset encoding;
+
+  @Option(names = "--decimal", paramLabel = "point|comma", description = "How to read 1,234.")
+  private ReadOptions.@Nullable Decimal decimal;
+
+  @Option(names = "--date-order", paramLabel = "dmy|mdy", description = "How to read 01/02/2024.")
+  private ReadOptions.@Nullable DateOrder dateOrder;
+
+  boolean isEmpty() {
+    return data.isEmpty() && model == null;
+  }
+
+  Source source(Consumer<String> warnings) {
+    ReadOptions options = new ReadOptions(encoding, decimal, dateOrder);
+    return new Source(FileTables.in(data, options, warnings), model);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.rangefinder.cli.internal.command;
+
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.catalog.StatisticsCatalog;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how statistics are built and where they are kept. */
+final class StatisticsOptions {
+  private static final String NONE = "none";
+
+  @Option(
+      names = "--budget",
+      paramLabel = "SIZE",
+      description = "The bytes for each table's statistics. The default is 256k.")
+  private @Nullable String budget;
+
+  @Option(
+      names = "--synopsis",
+      paramLabel = "NAME",
+      completionCandidates = Kinds.class,
+      description =
+          "The kind of synopsis: ${COMPLETION-CANDIDATES}. The default is auto;"
+              + " none leaves Calcite's guesses.")
+  private @Nullable String kind;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "A setting of that kind. May be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(names = "--seed", paramLabel = "N", description = "The seed of random choices.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--sample",
+      paramLabel = "ROWS",
+      description = "Read each table once, and build from a sample of this size.")
+  private @Nullable Integer sampleRows;
+
+  boolean wantsNone() {
+    return NONE.equalsIgnoreCase(kind);
+  }
+
+  StatisticsCatalog store() {
+    return StatisticsCatalog.inMemory();
+  }
+
+  /** Returns the analyzer, or throws {@link IllegalArgumentException} for a wrong option. */
+  Analyzer analyzer() {
+    Analyzer analyzer = Analyzer.create();
+    if (budget != null) {
+      analyzer = analyzer.budget(Analyzer.parseBudget(budget));
+    }
+    if (kind != null && !wantsNone()) {
+      analyzer = analyzer.kind(kind);
+    }
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      analyzer = analyzer.setting(setting.getKey(), setting.getValue());
+    }
+    if (seed != null) {
+      analyzer = analyzer.seed(seed);
+    }
+    return sampleRows == null ? analyzer : analyzer.sampleRows(sampleRows);
+  }
+
+  /** The kinds on the class path, for the help text. */
+  static final class Kinds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.concat(Analyzer.kindNames().stream(), Stream.of(NONE)).iterator();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.rangefinder.cli.internal.output;
+
+import java.math.BigDecimal;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.WKTWriter;
+
+/** A result's rows as text, in the spellings that the file readers take back. */
+public final class ResultRows {
+  private static final Set<Integer> TIMES = Set.of(Types.DATE, Types.TIME, Types.TIMESTAMP);
+  private static final Set<Integer> NUMBERS =
+      Set.of(
+          Types.TINYINT,
+          Types.SMALLINT,
+          Types.INTEGER,
+          Types.BIGINT,
+          Types.DECIMAL,
+          Types.NUMERIC,
+          Types.REAL,
+          Types.FLOAT,
+          Types.DOUBLE);
+
+  private final ResultSet result;
+  private final List<String> names = new ArrayList<>();
+  private final List<Integer> types = new ArrayList<>();
+  private final WKTWriter wkt = new WKTWriter(3);
+
+  /** Wraps a result, which the caller closes. */
+  public ResultRows(ResultSet result) throws SQLException {
+    this.result = result;
+    ResultSetMetaData columns = result.getMetaData();
+    for (int i = 1; i <= columns.getColumnCount(); i++) {
+      names.add(columns.getColumnLabel(i));
+      types.add(columns.getColumnType(i));
+    }
+  }
+
+  /** The names of the columns. */
+  public List<String> names() {
+    return names;
+  }
+
+  boolean isNumeric(int column) {
+    return NUMBERS.contains(types.get(column));
+  }
+
+  /** Returns the next row, with an empty text for NULL, or null after the last. */
+  public @Nullable List<String> next() throws SQLException {
+    if (!result.next()) {
+      return null;
+    }
+    List<String> row = new ArrayList<>(names.size());
+    for (int i = 0; i < names.size(); i++) {
+      row.add(textOf(i));
+    }
+    return row;
+  }
+
+  private String textOf(int column) throws SQLException {
+    if (TIMES.contains(types.get(column))) {
+      String text = result.getString(column + 1);
+      return text == null ? "" : text.replaceFirst("\\.0+$", "");
+    }
+    Object value = result.getObject(column + 1);
+    if (value instanceof Geometry geometry) {
+      return wkt.write(geometry);
+    }
+    if (value instanceof Double real && Math.abs(real) < 1e15 && Math.abs(real) >= 1e-6) {
+      return BigDecimal.valueOf(real).stripTrailingZeros().toPlainString();
+    }
+    if (value instanceof Double real && real == 0) {
+      return "0";
+    }
+    return value == null
+        ? ""
+        : value instanceof byte[] ? result.getString(column + 1) : value.toString();
+  }
+}

@@ -1,0 +1,37 @@
+package dev.rangefinder.cli.internal.session;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexSubQuery;
+
+/** Finds the tables that a plan reads, those of its sub-queries included. */
+final class ScannedTables extends RexShuttle {
+  private final Set<List<String>> names = new LinkedHashSet<>();
+
+  private ScannedTables() {}
+
+  static Set<List<String>> in(RelNode plan) {
+    ScannedTables tables = new ScannedTables();
+    tables.collect(plan);
+    return tables.names;
+  }
+
+  private void collect(RelNode rel) {
+    if (rel instanceof TableScan scan) {
+      names.add(scan.getTable().getQualifiedName());
+    }
+    rel.accept(this);
+    rel.getInputs().forEach(this::collect);
+  }
+
+  @Override
+  public RexNode visitSubQuery(RexSubQuery subQuery) {
+    collect(subQuery.rel);
+    return super.visitSubQuery(subQuery);
+  }
+}

@@ -1,0 +1,164 @@
+package dev.rangefinder.cli.internal.session;
+
+import com.google.common.base.Stopwatch;
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.internal.explain.Explainer;
+import dev.rangefinder.calcite.internal.explain.Explanation;
+import dev.rangefinder.calcite.jdbc.RangefinderDriver;
+import dev.rangefinder.catalog.CatalogEntry;
+import dev.rangefinder.catalog.StatisticsCatalog;
+import dev.rangefinder.cli.internal.schema.FileTable;
+import dev.rangefinder.statistics.Estimate;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.jdbc.Driver;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
+import org.apache.calcite.tools.Program;
+import org.apache.calcite.tools.Programs;
+
+/** Estimates, explains and runs statements over one source of tables. */
+public final class Session implements AutoCloseable {
+  private final Source source;
+  private final Rangefinder rangefinder;
+  private final Program program;
+  private final CalciteConnection connection;
+  private final SqlPlanner planner;
+
+  private Session(Source source, boolean stock, Function<Session, StatisticsCatalog> catalog)
+      throws SQLException {
+    this.source = source;
+    this.rangefinder = Rangefinder.of(catalog.apply(this));
+    this.program = stock ? Programs.standard() : rangefinder.program();
+    this.connection =
+        stock
+            ? source.connect(new Driver(), "jdbc:calcite:")
+            : source.connect(new RangefinderDriver(rangefinder), "jdbc:rangefinder:");
+    this.planner = new SqlPlanner(connection);
+  }
+
+  /** Opens a session that adds to {@code store} the statistics of each table that it lacks. */
+  public static Session open(
+      Source source, StatisticsCatalog store, Analyzer analyzer, Consumer<String> warnings)
+      throws SQLException {
+    source
+        .files()
+        .forEach(
+            (name, file) ->
+                file.describeBy(
+                    () ->
+                        store
+                            .get(List.of(name))
+                            .filter(entry -> entry.sourceTag().equals(file.version()))
+                            .map(CatalogEntry::statistics)));
+    return new Session(
+        source, false, session -> new OnDemandCatalog(store, session::tableAt, analyzer, warnings));
+  }
+
+  /** Opens a session with Rangefinder's planner and operators, but Calcite's guesses. */
+  public static Session withoutStatistics(Source source) throws SQLException {
+    return new Session(source, false, session -> StatisticsCatalog.inMemory());
+  }
+
+  /** Opens a session of Calcite alone, over the same tables. */
+  public Session stockCalcite() throws SQLException {
+    return new Session(source, true, session -> StatisticsCatalog.inMemory());
+  }
+
+  /** The plugin, whose catalog analyses a table when asked for it. */
+  public Rangefinder rangefinder() {
+    return rangefinder;
+  }
+
+  /** The connection, which closes with the session. */
+  public CalciteConnection connection() {
+    return connection;
+  }
+
+  /** Every table and view. */
+  public List<NamedTable> tables() {
+    return NamedTable.under(CalciteSchema.from(connection.getRootSchema())).toList();
+  }
+
+  /** Returns the table that a user names, in any case, with or without its schema. */
+  public NamedTable table(String name) {
+    List<NamedTable> all = tables();
+    List<NamedTable> found =
+        all.stream().filter(table -> table.toString().equalsIgnoreCase(name)).toList();
+    if (found.isEmpty()) {
+      found = all.stream().filter(table -> table.name().equalsIgnoreCase(name)).toList();
+    }
+    if (found.size() != 1) {
+      throw new IllegalArgumentException(
+          found.isEmpty()
+              ? "there is no table " + name + "\n" + SqlErrors.namesOf(all)
+              : name + " is in several schemas\n" + SqlErrors.namesOf(found));
+    }
+    return found.get(0);
+  }
+
+  /** Estimates the rows of a statement, without choosing its operators. */
+  public Estimate estimate(String sql) throws SQLException {
+    RelNode plan = SqlPlanner.optimize(convert(sql), rangefinder.joinOrderProgram());
+    return new Estimate(
+        plan.getCluster().getMetadataQuery().getRowCount(plan), rangefinder.source(plan));
+  }
+
+  /** Returns a statement's physical plan. */
+  public RelNode plan(String sql) throws SQLException {
+    return SqlPlanner.optimize(convert(sql), program);
+  }
+
+  /** Describes a statement's plan. */
+  public Explanation explain(String sql) throws SQLException {
+    return explainer().explain(plan(sql));
+  }
+
+  /** Runs a statement and describes its plan. The times leave out loading and analysing tables. */
+  public Explanation explainAnalyze(String sql) throws SQLException {
+    tablesOf(convert(sql)).forEach(table -> table.asFile().ifPresent(FileTable::load));
+    Stopwatch planning = Stopwatch.createStarted();
+    RelNode plan = plan(sql);
+    return explainer()
+        .analyze(plan, connection.createPrepareContext().getDataContext(), planning.elapsed());
+  }
+
+  /** Prepares any statement that the driver knows. */
+  public PreparedStatement prepare(String sql) throws SQLException {
+    if (SqlScript.isQuery(sql)) {
+      convert(sql);
+    }
+    return connection.prepareStatement(sql);
+  }
+
+  /** Also analyses the statement's tables, since the planner would hide a failure to do so. */
+  private RelRoot convert(String sql) throws SQLException {
+    RelRoot root = planner.convert(sql);
+    tablesOf(root).forEach(table -> rangefinder.catalog().get(table.path()));
+    return root;
+  }
+
+  private List<NamedTable> tablesOf(RelRoot root) {
+    return ScannedTables.in(root.rel).stream().flatMap(path -> tableAt(path).stream()).toList();
+  }
+
+  private Optional<NamedTable> tableAt(List<String> path) {
+    return NamedTable.at(connection.getRootSchema(), path);
+  }
+
+  private Explainer explainer() {
+    return new Explainer(rangefinder::source, rel -> List.of());
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+  }
+}
