@@ -2,19 +2,51 @@ package dev.rangefinder.calcite;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
+import com.google.common.collect.MapMaker;
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.internal.lineage.Lineages;
+import dev.rangefinder.calcite.internal.lineage.RowCounts;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.metadata.Provenance;
 import dev.rangefinder.calcite.internal.program.PlanPrograms;
 import dev.rangefinder.calcite.internal.table.TableRows;
+import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
+import dev.rangefinder.internal.join.JoinEstimator;
+import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Supplier;
+import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.metadata.RelMetadataProvider;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.tools.Program;
 
-/** Gives Calcite's optimizer the estimates of a catalog of statistics. Thread-safe. */
+/**
+ * Gives Calcite's optimizer the estimates of a catalog of statistics. It is thread-safe and keeps
+ * what it has worked out, so one instance should serve all of an engine's planners.
+ *
+ * <pre>{@code
+ * Rangefinder rangefinder = Rangefinder.of(StatisticsCatalog.inMemory());
+ * rangefinder.analyze(schema, "CITIES", Analyzer.create());
+ * rangefinder.install(cluster);
+ * }</pre>
+ *
+ * <p>Statistics are found by a table's qualified name. A cluster sees one version of them, that of
+ * the moment when it first asks, until the plugin is installed on it again.
+ */
 public final class Rangefinder {
   private final StatisticsCatalog catalog;
+  private final RowCounts counts = new RowCounts(new JoinEstimator());
+  private final Map<RelOptCluster, Lineages> chained = new MapMaker().weakKeys().makeMap();
+  private final Supplier<RelMetadataProvider> provider =
+      Suppliers.memoize(() -> Installation.provider(this::chainedLineages));
 
   private Rangefinder(StatisticsCatalog catalog) {
     this.catalog = catalog;
@@ -25,33 +57,86 @@ public final class Rangefinder {
     return new Rangefinder(requireNonNull(catalog, "catalog"));
   }
 
+  /**
+   * Returns the rows of any table or view, for an {@link Analyzer}.
+   *
+   * @throws IllegalArgumentException if the schema has no table of exactly that name
+   */
+  public static Rows rows(SchemaPlus schema, String table) {
+    return TableRows.of(schema, table, new Properties());
+  }
+
   /** The catalog. */
   public StatisticsCatalog catalog() {
     return catalog;
   }
 
-  /** Makes a cluster's metadata queries answer with the plugin's estimates. */
-  public void install(RelOptCluster cluster) {
-    cluster.invalidateMetadataQuery();
+  /**
+   * Reads a table or view, and puts its statistics in the catalog. If this fails, or the thread is
+   * interrupted, the old statistics stay.
+   *
+   * @throws IllegalArgumentException if there is no such table, or an option does not suit it
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   */
+  public TableStatistics analyze(SchemaPlus schema, String table, Analyzer analyzer) {
+    TableStatistics statistics = analyzer.analyze(rows(schema, table));
+    catalog.put(CalciteSchema.from(schema).path(table), statistics);
+    return statistics;
   }
 
-  /** Returns a program that makes a physical plan, in place of {@code Programs.standard()}. */
+  /**
+   * Makes a cluster's metadata queries answer with the plugin's estimates. The cluster's present
+   * metadata provider answers all else. This replaces the cluster's query supplier, so an engine
+   * with its own subclass of {@link RelMetadataQuery} uses {@link #metadataProvider} instead.
+   */
+  public void install(RelOptCluster cluster) {
+    Installation.install(cluster, newLineages());
+  }
+
+  /**
+   * Returns the handlers for row count, selectivity and distinct count, to be chained in front of
+   * Calcite's default provider. Call {@link RelOptCluster#invalidateMetadataQuery} after setting
+   * the chain, or the planner goes on with the handlers that it had.
+   */
+  public RelMetadataProvider metadataProvider() {
+    return provider.get();
+  }
+
+  /**
+   * Returns a program to run in place of {@code Programs.standard()}. It installs the plugin,
+   * orders the joins, and makes an Enumerable plan with indexed spatial joins.
+   */
   public Program program() {
     return PlanPrograms.standard(this::install);
   }
 
-  /** Returns a program that orders the joins of a logical plan and leaves it logical. */
+  /**
+   * Returns a program that installs the plugin and orders the joins of a logical plan, which stays
+   * logical. It is for engines with their own operators.
+   */
   public Program joinOrderProgram() {
     return PlanPrograms.joinOrder(this::install);
   }
 
-  /** Says, for people, where a node's row count comes from. */
+  /**
+   * Says, for people, where a node's row count comes from: synopses such as {@code euler++(geom)},
+   * and {@code calcite} for Calcite's own guess.
+   */
   public String source(RelNode rel) {
-    return "calcite";
+    RelOptCluster cluster = rel.getCluster();
+    // Asking is the only way to tell whether an engine has chained the handlers.
+    cluster.getMetadataQuery().getRowCount(rel);
+    Optional<Lineages> lineages =
+        Installation.lineagesOf(cluster).or(() -> Optional.ofNullable(chained.get(cluster)));
+    return Provenance.of(rel, lineages).source();
   }
 
-  /** Returns the rows of a table or view, for an analyzer. */
-  public static Rows rows(SchemaPlus schema, String table) {
-    return TableRows.of(schema, table, new Properties());
+  private Lineages chainedLineages(RelNode rel) {
+    return chained.computeIfAbsent(rel.getCluster(), cluster -> newLineages());
+  }
+
+  private Lineages newLineages() {
+    return new Lineages(
+        table -> catalog.get(table.getQualifiedName()).map(CatalogEntry::statistics), counts);
   }
 }

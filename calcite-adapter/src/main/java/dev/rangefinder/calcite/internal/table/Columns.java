@@ -5,6 +5,7 @@ import dev.rangefinder.table.ColumnType;
 import java.sql.Timestamp;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.runtime.SqlFunctions;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,18 @@ public final class Columns {
     return rowType.getFieldList().stream()
         .map(field -> new Column(field.getName(), typeOf(field.getType())))
         .toList();
+  }
+
+  /** Whether a row type has these columns, in this order. The case of names does not matter. */
+  public static boolean agree(List<Column> columns, RelDataType rowType) {
+    return columns.size() == rowType.getFieldCount()
+        && rowType.getFieldList().stream()
+            .allMatch(field -> agree(columns.get(field.getIndex()), field));
+  }
+
+  private static boolean agree(Column column, RelDataTypeField field) {
+    return column.type() == typeOf(field.getType())
+        && column.name().equalsIgnoreCase(field.getName());
   }
 
   /** Returns the family of a type. */

@@ -1,0 +1,32 @@
+package dev.rangefinder.calcite.internal.lineage;
+
+import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.internal.predicate.Term;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * Where a node's rows come from, and how many they are.
+ *
+ * @param branches the ways in which its rows come about
+ * @param rows how many there are
+ * @param source for people: what that was computed from
+ * @param guesses the conditions of this node, not of its inputs, whose selectivity was guessed
+ */
+public record Lineage(List<Branch> branches, double rows, String source, List<Guess> guesses) {
+  /** The source of an estimate that is Calcite's own. */
+  public static final String STOCK = "calcite";
+
+  Lineage withGuesses(List<Guess> newGuesses) {
+    return new Lineage(branches, rows, source, newGuesses);
+  }
+
+  /** The same rows with other fields, as a node that guesses nothing itself returns them. */
+  Lineage mapFields(UnaryOperator<List<Term>> mapping) {
+    return new Lineage(
+        branches.stream().map(branch -> branch.withFields(mapping.apply(branch.fields()))).toList(),
+        rows,
+        source,
+        List.of());
+  }
+}

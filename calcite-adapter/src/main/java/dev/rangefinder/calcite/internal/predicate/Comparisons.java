@@ -1,0 +1,123 @@
+package dev.rangefinder.calcite.internal.predicate;
+
+import com.google.common.collect.ImmutableRangeSet;
+import dev.rangefinder.calcite.internal.predicate.Term.Constant;
+import dev.rangefinder.calcite.internal.predicate.Term.Field;
+import dev.rangefinder.internal.join.JoinGraph;
+import dev.rangefinder.region.Region;
+import dev.rangefinder.synopsis.ColumnStatistics;
+import dev.rangefinder.table.ColumnType;
+import java.util.List;
+import org.apache.calcite.sql.SqlKind;
+import org.jspecify.annotations.Nullable;
+
+/** Reads comparisons of terms as conditions. A method returns null if it cannot. */
+record Comparisons(Scope scope) {
+  /** The share of rows on one side of a bound that is given as a parameter. */
+  private static final double PARAMETER_BOUND_SHARE = 1.0 / 3;
+
+  /** The condition that a comparison is true. */
+  @Nullable Condition compare(Term left, SqlKind comparison, Term right) {
+    if (left.equals(Term.NULL) || right.equals(Term.NULL)) {
+      return Condition.FALSE;
+    }
+    Condition condition = compareInOrder(left, comparison, right);
+    return condition != null ? condition : compareInOrder(right, comparison.reverse(), left);
+  }
+
+  /** The condition that a term's value lies within bounds. */
+  @Nullable Condition among(Term term, Bounds bounds) {
+    if (term instanceof Field field) {
+      Region region = region(field, bounds);
+      return region == null ? null : new Condition.Local(field.table(), region);
+    } else if (term instanceof Term.Mapped mapped) {
+      return among(mapped.inner(), Bounds.ofNumbers(mapped.step().preimage(bounds.numbers())));
+    } else if (term instanceof Term.Ordinate ordinate) {
+      Region strips = Strips.of(ordinate.place(), ordinate.isX(), bounds.numbers());
+      return new Condition.Local(ordinate.table(), strips);
+    } else if (term instanceof Term.Distance distance) {
+      return new SpatialConditions(scope).among(distance, bounds.numbers());
+    } else if (term instanceof Constant constant) {
+      return Condition.of(constant.value() != null && bounds.contains(constant.value()));
+    }
+    return null;
+  }
+
+  /** The condition that a term is NULL. */
+  @Nullable Condition isNull(Term term) {
+    if (term instanceof Term.Unknown unknown) {
+      return unknown.isNullable() ? null : Condition.FALSE;
+    } else if (term instanceof Term.Listed listed) {
+      return listed.values().contains(Term.NULL) ? null : Condition.FALSE;
+    }
+    return term.equals(Term.NULL)
+        ? Condition.TRUE
+        : Condition.any(Scope.fieldsOf(term).stream().map(Scope::isNull).toList());
+  }
+
+  /** The share of rows in which a term equals a typical value; NaN if that is not known. */
+  double equalShare(Term term) {
+    if (term instanceof Term.Mapped mapped && mapped.step().keepsValuesApart()) {
+      return equalShare(mapped.inner());
+    } else if (term instanceof Field field) {
+      ColumnStatistics column = scope.column(field);
+      return (1 - column.nullShare()) / Math.max(1, column.distinctCount());
+    }
+    return Double.NaN;
+  }
+
+  private @Nullable Region region(Field field, Bounds bounds) {
+    ColumnType type = scope.column(field).column().type();
+    if (type == ColumnType.TEXT) {
+      return new Region.Texts(field.column(), ImmutableRangeSet.copyOf(bounds.texts()));
+    }
+    return type.isOrdered()
+        ? new Region.Numbers(field.column(), ImmutableRangeSet.copyOf(bounds.numbers()))
+        : null;
+  }
+
+  private @Nullable Condition compareInOrder(Term left, SqlKind comparison, Term right) {
+    if (right instanceof Constant constant) {
+      Condition exact =
+          Bounds.of(comparison, constant.value()).map(b -> among(left, b)).orElse(null);
+      if (exact != null) {
+        return exact;
+      }
+    }
+    if (comparison == SqlKind.EQUALS) {
+      return equal(left, right);
+    } else if (comparison == SqlKind.NOT_EQUALS) {
+      Condition equal = equal(left, right);
+      return equal == null ? null : scope.fails(equal, left, right);
+    } else if (left instanceof Term.Distance distance) {
+      Condition near = new SpatialConditions(scope).within(distance, right);
+      boolean isUpperBound =
+          comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
+      return near == null || isUpperBound ? near : scope.fails(near, left, right);
+    }
+    return right instanceof Term.Parameter && !Scope.fieldsOf(left).isEmpty()
+        ? Condition.all(
+            List.of(
+                scope.notNull(left),
+                new Condition.Chance(PARAMETER_BOUND_SHARE, List.of(left, comparison, right))))
+        : null;
+  }
+
+  private @Nullable Condition equal(Term left, Term right) {
+    if (left instanceof Field && left.equals(right)) {
+      return scope.notNull(left);
+    } else if (left instanceof Field a && right instanceof Field b) {
+      return a.table() == b.table()
+          ? null
+          : Edges.link(new JoinGraph.Equality(a.table(), a.column(), b.table(), b.column()));
+    } else if (right instanceof Term.Listed listed) {
+      // A row with one of the listed values matches one row of the list in so many.
+      Condition present = Bounds.ofList(listed.values()).map(b -> among(left, b)).orElse(null);
+      Condition one = new Condition.Chance(1.0 / Math.max(1, listed.values().size()), left);
+      return present == null ? null : Condition.all(List.of(present, one));
+    }
+    boolean isFixed = right instanceof Term.Parameter || right instanceof Constant;
+    double share = isFixed ? equalShare(left) : Math.min(equalShare(left), equalShare(right));
+    return Double.isNaN(share) ? null : new Condition.Chance(share, List.of(left, right));
+  }
+}

@@ -1,0 +1,157 @@
+package dev.rangefinder.calcite.internal.predicate;
+
+import dev.rangefinder.internal.join.JoinGraph.Edge;
+import dev.rangefinder.region.Region;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * A condition on combinations of rows from numbered tables. As in a {@link Region}, the logic has
+ * two values.
+ */
+public sealed interface Condition {
+  /** Always holds. */
+  Condition TRUE = new All(List.of());
+
+  /** Never holds. */
+  Condition FALSE = new Any(List.of());
+
+  /** Returns {@link #TRUE} or {@link #FALSE}. */
+  static Condition of(boolean holds) {
+    return holds ? TRUE : FALSE;
+  }
+
+  /** The conjunction, with one part for all that concerns any one table alone. */
+  static Condition all(List<Condition> parts) {
+    return combine(parts, true);
+  }
+
+  /** The disjunction, with one part for all that concerns any one table alone. */
+  static Condition any(List<Condition> parts) {
+    return combine(parts, false);
+  }
+
+  private static Condition combine(List<Condition> parts, boolean isAll) {
+    Map<Integer, List<Region>> regions = new TreeMap<>();
+    Set<Condition> others = new LinkedHashSet<>();
+    for (Condition whole : parts) {
+      boolean isSameKind = isAll ? whole instanceof All : whole instanceof Any;
+      for (Condition part : isSameKind ? whole.parts() : List.of(whole)) {
+        if (part instanceof Local local) {
+          regions.computeIfAbsent(local.table, table -> new ArrayList<>()).add(local.region);
+        } else if (part.equals(of(!isAll))) {
+          return part;
+        } else {
+          others.add(part);
+        }
+      }
+    }
+    List<Condition> merged = new ArrayList<>();
+    regions.forEach(
+        (table, list) ->
+            merged.add(new Local(table, isAll ? Strips.intersect(list) : new Region.Or(list))));
+    merged.addAll(others);
+    return merged.size() == 1 ? merged.get(0) : isAll ? new All(merged) : new Any(merged);
+  }
+
+  /** The complement. */
+  default Condition negate() {
+    if (this instanceof Local local) {
+      return new Local(local.table, Region.not(local.region));
+    } else if (equals(TRUE) || equals(FALSE)) {
+      return of(equals(FALSE));
+    }
+    return this instanceof Not not ? not.part : new Not(this);
+  }
+
+  /** The conditions of which this one is made. */
+  default List<Condition> parts() {
+    return List.of();
+  }
+
+  /** The parts of a conjunction, or else this condition. */
+  default List<Condition> conjuncts() {
+    return this instanceof All ? parts() : List.of(this);
+  }
+
+  /** This condition and all that it is made of, at any depth. */
+  default Stream<Condition> flatten() {
+    return Stream.concat(Stream.of(this), parts().stream().flatMap(Condition::flatten));
+  }
+
+  /** The guesses in this condition. */
+  default List<Guess> guesses() {
+    return flatten()
+        .flatMap(
+            part ->
+                part instanceof Chance chance && chance.subject instanceof Guess guess
+                    ? Stream.of(guess)
+                    : Stream.empty())
+        .toList();
+  }
+
+  /** Returns the same condition over tables that are numbered anew. */
+  default Condition renumber(IntUnaryOperator tables) {
+    if (this instanceof Local local) {
+      return new Local(tables.applyAsInt(local.table), local.region);
+    } else if (this instanceof Link link) {
+      return Edges.link(Edges.renumber(link.edge, tables));
+    } else if (this instanceof Not not) {
+      return not.part.renumber(tables).negate();
+    } else if (this instanceof Exists exists) {
+      Condition inner = exists.condition.renumber(t -> t < 0 ? t : tables.applyAsInt(t));
+      return new Exists(exists.tables, exists.copies, inner);
+    } else if (this instanceof Chance) {
+      return this;
+    }
+    return combine(parts().stream().map(p -> p.renumber(tables)).toList(), this instanceof All);
+  }
+
+  /** The row of one table lies in a region. */
+  record Local(int table, Region region) implements Condition {}
+
+  /** The rows of two tables match. */
+  record Link(Edge edge) implements Condition {}
+
+  /**
+   * Holds for a share of rows, whatever else is known of them.
+   *
+   * @param subject what tells it from others of the same share: its {@link Guess}, if it is one
+   */
+  record Chance(double share, Object subject) implements Condition {}
+
+  /** Every part holds. */
+  record All(List<Condition> parts) implements Condition {}
+
+  /** Some part holds. */
+  record Any(List<Condition> parts) implements Condition {}
+
+  /** A condition does not hold. */
+  record Not(Condition part) implements Condition {
+    @Override
+    public List<Condition> parts() {
+      return List.of(part);
+    }
+  }
+
+  /**
+   * Some combination of rows from further tables meets a condition.
+   *
+   * @param tables the further tables, which the condition numbers -1, -2 and so on
+   * @param copies how often each combination occurs, as when joined with unanalysed tables
+   * @param condition the condition, which holds no other {@code Exists}
+   */
+  record Exists(List<AnalyzedTable> tables, double copies, Condition condition)
+      implements Condition {
+    @Override
+    public List<Condition> parts() {
+      return List.of(condition);
+    }
+  }
+}

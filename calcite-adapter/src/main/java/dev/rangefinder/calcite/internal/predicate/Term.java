@@ -1,0 +1,57 @@
+package dev.rangefinder.calcite.internal.predicate;
+
+import dev.rangefinder.internal.join.JoinGraph.Operand;
+import dev.rangefinder.table.Place;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What an expression is, in terms of the columns of analysed tables, which are numbered. */
+public sealed interface Term {
+  /** SQL's NULL. */
+  Term NULL = new Constant(null);
+
+  /** Returns the same term over tables that are numbered anew. */
+  default Term renumber(IntUnaryOperator tables) {
+    if (this instanceof Field field) {
+      return new Field(tables.applyAsInt(field.table), field.column);
+    } else if (this instanceof Shape shape) {
+      return new Shape(tables.applyAsInt(shape.table), shape.operand, shape.isCentre);
+    } else if (this instanceof Ordinate ordinate) {
+      return new Ordinate(tables.applyAsInt(ordinate.table), ordinate.place, ordinate.isX);
+    } else if (this instanceof Distance distance) {
+      return new Distance(distance.from.renumber(tables), distance.to.renumber(tables));
+    } else if (this instanceof Mapped mapped) {
+      return new Mapped(mapped.inner.renumber(tables), mapped.step);
+    }
+    return this;
+  }
+
+  /** A known value: a {@link BigDecimal} (also for times and booleans), text, geometry or null. */
+  record Constant(@Nullable Object value) implements Term {}
+
+  /** One of the values of a column of {@code VALUES}, which is how long IN lists arrive. */
+  record Listed(List<Constant> values) implements Term {}
+
+  /** A value that is fixed only when the plan runs. */
+  record Parameter(String name) implements Term {}
+
+  /** A column. */
+  record Field(int table, int column) implements Term {}
+
+  /** A geometry made from a row's place; {@code isCentre} if it is one point in the middle. */
+  record Shape(int table, Operand operand, boolean isCentre) implements Term {}
+
+  /** The x or y of a point. */
+  record Ordinate(int table, Place place, boolean isX) implements Term {}
+
+  /** The distance between two geometries. */
+  record Distance(Term from, Term to) implements Term {}
+
+  /** Arithmetic on a number or a time. */
+  record Mapped(Term inner, Step step) implements Term {}
+
+  /** Anything else. */
+  record Unknown(Gap gap, boolean isNullable) implements Term {}
+}
