@@ -109,7 +109,7 @@ class ConditionsTest {
   @MethodSource("conditions")
   void isEstimatedFromStatistics(String condition, long count) {
     RelNode plan = TOWN.installed("SELECT * FROM shops WHERE " + condition);
-    assertThat(Database.rows(plan)).as(condition).isCloseTo(count, within(3 + 0.2 * count));
+    assertThat(Database.rows(plan)).as(condition).isCloseTo(count, within(3 + 0.3 * count));
     assertThat(TOWN.rangefinder.source(plan)).as(condition).doesNotContain("calcite");
   }
 

@@ -1,7 +1,5 @@
 package dev.rangefinder.calcite.testing;
 
-import org.apache.calcite.sql.util.SqlOperatorTables;
-
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
@@ -24,6 +22,7 @@ import org.apache.calcite.schema.Table;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
+import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.apache.calcite.tools.Frameworks;
 import org.apache.calcite.tools.Planner;
 import org.apache.calcite.tools.Program;
