@@ -74,7 +74,7 @@ final class Branches {
   }
 
   private static boolean isPossible(Branch branch) {
-    return !branch.selection().rest().contains(Condition.FALSE);
+    return !branch.selection().rest().contains(Condition.of(false));
   }
 
   private static boolean isGuessed(Branch branch) {

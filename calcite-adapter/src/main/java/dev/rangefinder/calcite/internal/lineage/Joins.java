@@ -129,7 +129,7 @@ final class Joins {
   }
 
   private Branch unmatched(Branch kept, List<Branch> others, boolean isKeptLeft) {
-    List<Term> nulls = Collections.nCopies(others.get(0).fields().size(), Term.NULL);
+    List<Term> nulls = Collections.nCopies(others.get(0).fields().size(), Term.Constant.NULL);
     return branches
         .ungroup(kept)
         .and(hasPartner(kept, others, isKeptLeft).negate())

@@ -25,7 +25,7 @@ public final class RowCounts {
 
   /** The size of a selection, at its tables' present sizes. */
   Estimate of(Selection selection) {
-    if (selection.rest().contains(Condition.FALSE)) {
+    if (selection.rest().contains(Condition.of(false))) {
       return new Estimate(0, "condition");
     }
     Estimate graph = estimate(selection.graph());

@@ -18,8 +18,8 @@ record Comparisons(Scope scope) {
 
   /** The condition that a comparison is true. */
   @Nullable Condition compare(Term left, SqlKind comparison, Term right) {
-    if (left.equals(Term.NULL) || right.equals(Term.NULL)) {
-      return Condition.FALSE;
+    if (left.equals(Constant.NULL) || right.equals(Constant.NULL)) {
+      return Condition.of(false);
     }
     Condition condition = compareInOrder(left, comparison, right);
     return condition != null ? condition : compareInOrder(right, comparison.reverse(), left);
@@ -46,12 +46,12 @@ record Comparisons(Scope scope) {
   /** The condition that a term is NULL. */
   @Nullable Condition isNull(Term term) {
     if (term instanceof Term.Unknown unknown) {
-      return unknown.isNullable() ? null : Condition.FALSE;
+      return unknown.isNullable() ? null : Condition.of(false);
     } else if (term instanceof Term.Listed listed) {
-      return listed.values().contains(Term.NULL) ? null : Condition.FALSE;
+      return listed.values().contains(Constant.NULL) ? null : Condition.of(false);
     }
-    return term.equals(Term.NULL)
-        ? Condition.TRUE
+    return term.equals(Constant.NULL)
+        ? Condition.of(true)
         : Condition.any(Scope.fieldsOf(term).stream().map(Scope::isNull).toList());
   }
 

@@ -16,15 +16,9 @@ import java.util.stream.Stream;
  * two values.
  */
 public sealed interface Condition {
-  /** Always holds. */
-  Condition TRUE = new All(List.of());
-
-  /** Never holds. */
-  Condition FALSE = new Any(List.of());
-
-  /** Returns {@link #TRUE} or {@link #FALSE}. */
+  /** The condition that always holds, or the one that never does. */
   static Condition of(boolean holds) {
-    return holds ? TRUE : FALSE;
+    return holds ? new All(List.of()) : new Any(List.of());
   }
 
   /** The conjunction, with one part for all that concerns any one table alone. */
@@ -64,8 +58,8 @@ public sealed interface Condition {
   default Condition negate() {
     if (this instanceof Local local) {
       return new Local(local.table, Region.not(local.region));
-    } else if (equals(TRUE) || equals(FALSE)) {
-      return of(equals(FALSE));
+    } else if (equals(of(true)) || equals(of(false))) {
+      return of(equals(of(false)));
     }
     return this instanceof Not not ? not.part : new Not(this);
   }

@@ -145,8 +145,8 @@ public final class Conditions {
   }
 
   private @Nullable Condition same(Term left, Term right) {
-    if (left.equals(Term.NULL) || right.equals(Term.NULL)) {
-      return comparisons.isNull(left.equals(Term.NULL) ? right : left);
+    if (left.equals(Constant.NULL) || right.equals(Constant.NULL)) {
+      return comparisons.isNull(left.equals(Constant.NULL) ? right : left);
     }
     return comparisons.compare(left, SqlKind.EQUALS, right);
   }

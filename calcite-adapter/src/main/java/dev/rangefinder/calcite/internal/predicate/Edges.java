@@ -14,7 +14,7 @@ public final class Edges {
   /** The condition that an edge holds. A column of a row is taken to equal itself. */
   static Condition link(Edge edge) {
     if (edge.left() == edge.right() && edge instanceof Equality && edge.equals(edge.reversed())) {
-      return Condition.TRUE;
+      return Condition.of(true);
     }
     return new Condition.Link(edge.left() <= edge.right() ? edge : edge.reversed());
   }

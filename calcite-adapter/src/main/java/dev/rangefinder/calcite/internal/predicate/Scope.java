@@ -48,7 +48,7 @@ public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> 
   Condition notNull(Term... terms) {
     List<Condition> parts = new ArrayList<>();
     for (Term term : terms) {
-      parts.add(Condition.of(!term.equals(Term.NULL)));
+      parts.add(Condition.of(!term.equals(Term.Constant.NULL)));
       for (Field field : fieldsOf(term)) {
         if (column(field).nullShare() > 0) {
           parts.add(isNull(field).negate());

@@ -68,7 +68,7 @@ record SpatialConditions(Scope scope) {
       return new Condition.Chance(
           isJoin ? PARAMETER_JOIN_SHARE : PARAMETER_FILTER_SHARE, List.of(distance, radius));
     }
-    return radius.equals(Term.NULL) ? Condition.FALSE : null;
+    return radius.equals(Term.Constant.NULL) ? Condition.of(false) : null;
   }
 
   /** The condition that a distance lies in a set: a union of rings. */
@@ -81,7 +81,7 @@ record SpatialConditions(Scope scope) {
               : scope.notNull(distance.from(), distance.to());
       Condition hole =
           range.contains(BigDecimal.ZERO)
-              ? Condition.FALSE
+              ? Condition.of(false)
               : within(distance, range.lowerEndpoint().doubleValue());
       if (outer == null || hole == null) {
         return null;
@@ -104,7 +104,7 @@ record SpatialConditions(Scope scope) {
     Term from = distance.from();
     Term to = distance.to();
     if (radius < 0) {
-      return Condition.FALSE;
+      return Condition.of(false);
     } else if (isEmpty(from) || isEmpty(to)) {
       // Calcite finds an EMPTY geometry at distance 0 from everything.
       return scope.notNull(from, to);
@@ -134,8 +134,8 @@ record SpatialConditions(Scope scope) {
       Term left, SpatialRelation relation, Term right, double distance) {
     Shape first = shape(left);
     Shape second = shape(right);
-    if (left.equals(Term.NULL) || right.equals(Term.NULL)) {
-      return Condition.FALSE;
+    if (left.equals(Term.Constant.NULL) || right.equals(Term.Constant.NULL)) {
+      return Condition.of(false);
     } else if (first == null) {
       return second == null ? null : related(right, relation.converse(), left, distance);
     }

@@ -34,8 +34,8 @@ final class SpatialTerms {
   static @Nullable Term of(String name, List<Term> operands) {
     if (operands.isEmpty()) {
       return null;
-    } else if (operands.contains(Term.NULL)) {
-      return Term.NULL;
+    } else if (operands.contains(Constant.NULL)) {
+      return Constant.NULL;
     } else if (operands.stream().allMatch(Constant.class::isInstance)) {
       Object value = Constants.callSpatial(name, Lists.transform(operands, SpatialTerms::value));
       return value == null ? null : Terms.constant(value);

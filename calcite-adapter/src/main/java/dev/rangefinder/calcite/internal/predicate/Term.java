@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What an expression is, in terms of the columns of analysed tables, which are numbered. */
 public sealed interface Term {
-  /** SQL's NULL. */
-  Term NULL = new Constant(null);
 
   /** Returns the same term over tables that are numbered anew. */
   default Term renumber(IntUnaryOperator tables) {
@@ -29,7 +27,10 @@ public sealed interface Term {
   }
 
   /** A known value: a {@link BigDecimal} (also for times and booleans), text, geometry or null. */
-  record Constant(@Nullable Object value) implements Term {}
+  record Constant(@Nullable Object value) implements Term {
+    /** SQL's NULL. */
+    public static final Constant NULL = new Constant(null);
+  }
 
   /** One of the values of a column of {@code VALUES}, which is how long IN lists arrive. */
   record Listed(List<Constant> values) implements Term {}

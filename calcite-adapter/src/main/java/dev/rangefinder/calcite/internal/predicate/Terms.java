@@ -150,7 +150,7 @@ public final class Terms {
       return parse(text, target);
     } else if (term instanceof Constant constant && from.isNumeric() && to == ColumnType.REAL) {
       return new Constant(Constants.normalize(constant.value(), target));
-    } else if (from == to || term.equals(Term.NULL)) {
+    } else if (from == to || term.equals(Constant.NULL)) {
       return term;
     } else if (from.isNumeric() && to.isNumeric()) {
       return to == ColumnType.INTEGER ? apply(term, Step.TRUNCATE) : term;
@@ -225,7 +225,7 @@ public final class Terms {
   }
 
   private static @Nullable Term apply(@Nullable Term term, Step... steps) {
-    if (term == null || term.equals(Term.NULL)) {
+    if (term == null || term.equals(Constant.NULL)) {
       return term;
     }
     Term result = term;
