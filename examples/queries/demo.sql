@@ -1,10 +1,8 @@
--- The large cities in the counties that have an airport above 6,000 feet.
-SELECT county.name AS county, COUNT(*) AS cities, SUM(city.population) AS people
-FROM cities city
-JOIN counties county ON ST_Contains(county.geom, city.geom)
-JOIN airports airport ON ST_Contains(county.geom, airport.geom)
-WHERE city.population >= 10000
-  AND airport.elevation_ft > 6000
-GROUP BY county.name
-ORDER BY people DESC
-LIMIT 5;
+-- For each airport, the cities around Chicago that lie in its county.
+SELECT airport.name AS airport, COUNT(*) AS cities, SUM(city.population) AS people
+FROM airports airport
+JOIN counties county ON ST_Contains(county.geom, airport.geom)
+JOIN cities city ON ST_Contains(county.geom, city.geom)
+WHERE ST_Intersects(city.geom, ST_MakeEnvelope(-88.4, 41.5, -87.2, 42.4))
+GROUP BY airport.name
+ORDER BY airport.name;
