@@ -136,7 +136,7 @@ public final class Dimension implements Serializable {
     return placed == 1 ? Math.nextDown(1.0) : placed;
   }
 
-  /** The inverse of {@link #start} for a coordinate. NULL and the tails fall on the core's ends. */
+  /** The inverse of {@link #start}. NULL and the tails fall on the core's ends. */
   double positionAt(double unit) {
     double coreLength = coreEnd() - coreStart();
     if (unit < 0 && !lowTail) {
@@ -145,7 +145,15 @@ public final class Dimension implements Serializable {
     if (unit > 1 && !highTail) {
       return core.high() + (unit - 1) / coreLength * scale();
     }
-    return core.clamp(core.low() - halfWidth + (unit - coreStart()) / coreLength * span());
+    int before = 0;
+    for (; before < frequent.length && unit >= start(frequent[before]); before++) {
+      if (unit <= end(frequent[before])) {
+        return frequent[before];
+      }
+    }
+    double linear = (unit - coreStart()) / coreLength - frequentBefore[before];
+    return core.clamp(
+        core.low() - halfWidth + linear / (1 - frequentBefore[frequent.length]) * span());
   }
 
   private double edge(double position, boolean after) {

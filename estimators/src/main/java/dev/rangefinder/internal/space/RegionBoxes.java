@@ -1,12 +1,10 @@
 package dev.rangefinder.internal.space;
 
-import com.google.common.collect.BoundType;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -64,13 +62,13 @@ final class RegionBoxes {
   }
 
   private boolean narrowToWindow(Region.Window window) {
-    int x = space.dimensionOf(window.place());
-    if (x < 0) {
-      return false;
-    }
-    keep(x, grown(x, window.minX(), window.maxX()));
-    keep(x + 1, grown(x + 1, window.minY(), window.maxY()));
-    return true;
+    Optional<Plane> plane = space.planeOf(window.place());
+    plane.ifPresent(
+        found -> {
+          keep(found.x(), grown(found.x(), window.minX(), window.maxX()));
+          keep(found.y(), grown(found.y(), window.minY(), window.maxY()));
+        });
+    return plane.isPresent();
   }
 
   private boolean narrowToValues(Region.Values values) {
@@ -80,7 +78,7 @@ final class RegionBoxes {
     }
     Dimension dimension = space.dimension(d);
     RangeSet<Double> kept = TreeRangeSet.create();
-    for (ColumnStatistics.Interval range : positions(d, values)) {
+    for (ColumnStatistics.Interval range : space.columnAt(d).intervals(values)) {
       double start = dimension.start(range.low());
       double end = dimension.end(range.high());
       if (start == end) {
@@ -95,21 +93,11 @@ final class RegionBoxes {
 
   private boolean narrowToNull(int column) {
     int d = space.dimensionOfColumn(column);
-    if (d < space.placeDimensions()
-        || space.dimension(d).nullEnd() == 0
-        || space.columnAt(d).setAsideShare() > 0) {
+    if (d < 0 || space.dimension(d).nullEnd() == 0 || space.columnAt(d).setAsideShare() > 0) {
       return false;
     }
     allowed.get(d).removeAll(interval(0, space.dimension(d).nullEnd()).complement());
     return true;
-  }
-
-  private List<ColumnStatistics.Interval> positions(int d, Region.Values values) {
-    if (d >= space.placeDimensions()) {
-      return space.columnAt(d).intervals(values);
-    }
-    return ((Region.Numbers) values)
-        .ranges().asRanges().stream().map(RegionBoxes::coordinates).toList();
   }
 
   /** Keeps only the given values of a dimension, and so no NULL. */
@@ -125,20 +113,6 @@ final class RegionBoxes {
     return min <= max
         ? interval(dimension.start(min - margin), dimension.end(max + margin))
         : TreeRangeSet.create();
-  }
-
-  private static ColumnStatistics.Interval coordinates(Range<BigDecimal> range) {
-    double low = Double.NEGATIVE_INFINITY;
-    double high = Double.POSITIVE_INFINITY;
-    if (range.hasLowerBound()) {
-      low = range.lowerEndpoint().doubleValue();
-      low = range.lowerBoundType() == BoundType.OPEN ? Math.nextUp(low) : low;
-    }
-    if (range.hasUpperBound()) {
-      high = range.upperEndpoint().doubleValue();
-      high = range.upperBoundType() == BoundType.OPEN ? Math.nextDown(high) : high;
-    }
-    return new ColumnStatistics.Interval(low, high);
   }
 
   private static RangeSet<Double> interval(double start, double end) {

@@ -8,7 +8,6 @@ import dev.rangefinder.internal.io.ByteReader;
 import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.BuildContext;
-import dev.rangefinder.synopsis.Cell;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.synopsis.ColumnStatistics.Bin;
@@ -132,9 +131,16 @@ public final class Space implements Serializable {
     return dimensions[dimension];
   }
 
-  /** Returns a place's dimension for x, which the one for y follows; or -1 if it has none. */
-  public int dimensionOf(Place place) {
-    return places.contains(place) ? 2 * places.indexOf(place) : -1;
+  /** Finds a place, which may also be two of the plain columns. */
+  public Optional<Plane> planeOf(Place place) {
+    if (places.contains(place)) {
+      return Optional.of(new Plane(this, 2 * places.indexOf(place), 2 * places.indexOf(place) + 1));
+    }
+    return place instanceof Place.Coordinates pair
+            && pair.x() != pair.y()
+            && ordinals.containsAll(pair.columns())
+        ? Optional.of(new Plane(this, dimensionOfColumn(pair.x()), dimensionOfColumn(pair.y())))
+        : Optional.empty();
   }
 
   /** Fills in a row's position in each dimension, NaN where it has none. */
@@ -196,36 +202,12 @@ public final class Space implements Serializable {
     return new RegionBoxes(this, bounds).of(region);
   }
 
-  /**
-   * Returns where the rows lie that are spread evenly over a rectangle in a place's two dimensions,
-   * or nothing if none of them has that place.
-   */
-  public Optional<Cell> cell(Place place, Box rectangle, double rows) {
-    int first = dimensionOf(place);
-    Dimension x = dimensions[first];
-    Dimension y = dimensions[first + 1];
-    double missing = Math.min(rectangle.high(0), x.nullEnd()) - Math.max(rectangle.low(0), 0);
-    double present = rows * (1 - Math.max(0, missing) / rectangle.width(0));
-    Envelope centres =
-        new Envelope(
-            x.positionAt(rectangle.low(0)), x.positionAt(rectangle.high(0)),
-            y.positionAt(rectangle.low(1)), y.positionAt(rectangle.high(1)));
-    return present > 0
-        ? Optional.of(new Cell(centres, present, extents[first], extents[first + 1]))
-        : Optional.empty();
-  }
-
   double meanExtent(int dimension) {
-    return extents[dimension];
+    return dimension < extents.length ? extents[dimension] : 0;
   }
 
-  /** Returns the dimension of a column, which may be one of a place's two; or -1. */
+  /** Returns the dimension of a column that belongs to no place, or -1. */
   int dimensionOfColumn(int ordinal) {
-    for (int p = 0; p < places.size(); p++) {
-      if (places.get(p) instanceof Place.Coordinates pair && pair.columns().contains(ordinal)) {
-        return 2 * p + pair.columns().indexOf(ordinal);
-      }
-    }
     return ordinals.contains(ordinal) ? extents.length + ordinals.indexOf(ordinal) : -1;
   }
 

@@ -1,9 +1,8 @@
 package dev.rangefinder.internal.kind.stholes;
 
 import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.internal.space.Plane;
 import dev.rangefinder.synopsis.Cell;
-import dev.rangefinder.table.Place;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -25,30 +24,27 @@ final class BucketCells {
 
   private BucketCells() {}
 
-  static List<Cell> of(Bucket root, Space space, Place place) {
-    int x = space.dimensionOf(place);
+  static List<Cell> of(Bucket root, Plane plane) {
     List<Cell> cells = new ArrayList<>();
     for (Bucket bucket : root.subtree()) {
       double rows = bucket.bareRows();
       if (rows > 0) {
-        List<Prism> pieces = pieces(bucket, x);
+        List<Prism> pieces = pieces(bucket, plane);
         double volume = pieces.stream().mapToDouble(Prism::volume).sum();
         for (Prism piece : pieces) {
-          space
-              .cell(place, piece.rectangle(), rows * piece.volume() / volume)
-              .ifPresent(cells::add);
+          plane.cell(piece.rectangle(), rows * piece.volume() / volume).ifPresent(cells::add);
         }
       }
     }
     return cells;
   }
 
-  private static List<Prism> pieces(Bucket bucket, int x) {
-    Prism whole = new Prism(rectangle(bucket.box(), x), 1);
+  private static List<Prism> pieces(Bucket bucket, Plane plane) {
+    Prism whole = new Prism(plane.project(bucket.box()), 1);
     double fullDepth = bucket.box().volume() / whole.volume();
     List<Prism> holes = new ArrayList<>();
     for (Bucket child : bucket.children()) {
-      Box rectangle = rectangle(child.box(), x);
+      Box rectangle = plane.project(child.box());
       double depth = child.box().volume() / rectangle.volume() / fullDepth;
       if (depth >= MIN_DEPTH) {
         holes.add(new Prism(rectangle, depth));
@@ -92,9 +88,5 @@ final class BucketCells {
         .filter(side -> side > rectangle.low(d) && side < rectangle.high(d))
         .sorted()
         .toArray();
-  }
-
-  private static Box rectangle(Box box, int x) {
-    return Box.of(2, d -> box.low(x + d), d -> box.high(x + d));
   }
 }

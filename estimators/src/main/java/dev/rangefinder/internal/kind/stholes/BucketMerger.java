@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.kind.stholes;
 
 import dev.rangefinder.internal.space.Box;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -23,9 +24,15 @@ import org.jspecify.annotations.Nullable;
 final class BucketMerger {
   private record Entry(double penalty, long order, Bucket bucket) {}
 
+  private static final Comparator<Entry> CHEAPEST_FIRST =
+      Comparator.comparingDouble(Entry::penalty).thenComparingLong(Entry::order);
+  private static final int TRIED_SIBLINGS = 3;
+
+  /** A hull that spreads over more siblings than this is no merge of neighbours. */
+  private static final int MAX_ENCLOSED = 8;
+
   private final boolean leavesOnly;
-  private final TreeSet<Entry> queue =
-      new TreeSet<>(Comparator.comparingDouble(Entry::penalty).thenComparingLong(Entry::order));
+  private final TreeSet<Entry> queue = new TreeSet<>(CHEAPEST_FIRST);
   private final Map<Bucket, Entry> entries = new HashMap<>();
   private final Set<Bucket> stale = new LinkedHashSet<>();
   private long entriesMade;
@@ -117,40 +124,58 @@ final class BucketMerger {
       return null;
     }
     Merge best = Merge.intoParent(bucket);
-    for (Bucket sibling : bucket.parent().children()) {
-      if (sibling == bucket || !mayMerge(sibling)) {
-        continue;
-      }
-      // Finding the real box takes a pass over all siblings, so the plain hull is tried first.
-      double between =
-          bucket.box().hullVolume(sibling.box()) - bucket.box().volume() - sibling.box().volume();
-      double roughly = Merge.siblingPenalty(bucket, sibling, Math.max(0, between));
-      if (aged(roughly, bucket, sibling) < aged(best)) {
-        Merge merge = siblingMerge(bucket, sibling);
-        best = merge != null && aged(merge) < aged(best) ? merge : best;
-      }
+    for (Bucket sibling : promisingSiblings(bucket, aged(best))) {
+      Merge merge = siblingMerge(bucket, sibling);
+      best = merge != null && aged(merge) < aged(best) ? merge : best;
     }
     return best;
   }
 
-  /** Grows the hull until it cuts through no sibling; null if such a merge is not allowed. */
-  private @Nullable Merge siblingMerge(Bucket first, Bucket second) {
-    Bucket parent = first.parent();
-    Box box = first.box().hull(second.box());
-    int height = 0;
-    for (Box before = null; !box.equals(before); ) {
-      before = box;
-      for (Bucket other : parent.children()) {
-        if (other != first && other != second && box.overlaps(other.box())) {
-          if (leavesOnly) {
-            return null;
-          }
-          box = box.contains(other.box()) ? box : box.hull(other.box());
-          height = Math.max(height, 1 + other.height());
+  /** A merge's real box takes passes over all siblings, so they are first judged by plain hulls. */
+  private List<Bucket> promisingSiblings(Bucket bucket, double toBeat) {
+    if (toBeat == 0) {
+      return List.of();
+    }
+    List<Entry> promising = new ArrayList<>();
+    for (Bucket sibling : bucket.parent().children()) {
+      if (sibling != bucket && mayMerge(sibling)) {
+        Box box = bucket.box();
+        double between = box.hullVolume(sibling.box()) - box.volume() - sibling.box().volume();
+        double penalty =
+            aged(Merge.siblingPenalty(bucket, sibling, Math.max(0, between)), bucket, sibling);
+        if (penalty < toBeat) {
+          promising.add(new Entry(penalty, promising.size(), sibling));
         }
       }
     }
-    return first.depth() + height > Bucket.MAX_DEPTH ? null : Merge.ofSiblings(first, second, box);
+    return promising.stream()
+        .sorted(CHEAPEST_FIRST)
+        .limit(TRIED_SIBLINGS)
+        .map(Entry::bucket)
+        .toList();
+  }
+
+  /** Grows the hull until it cuts through no sibling; null if such a merge is not allowed. */
+  private @Nullable Merge siblingMerge(Bucket first, Bucket second) {
+    Box box = first.box().hull(second.box());
+    List<Bucket> enclosed = new ArrayList<>();
+    for (Box before = null; !box.equals(before); ) {
+      before = box;
+      enclosed.clear();
+      for (Bucket other : first.parent().children()) {
+        if (other != first && other != second && box.overlaps(other.box())) {
+          if (leavesOnly || enclosed.size() == MAX_ENCLOSED) {
+            return null;
+          }
+          enclosed.add(other);
+          box = box.hull(other.box());
+        }
+      }
+    }
+    int depth = first.depth();
+    return enclosed.stream().anyMatch(other -> depth + other.height() >= Bucket.MAX_DEPTH)
+        ? null
+        : Merge.ofSiblings(first, second, box);
   }
 
   private boolean mayMerge(Bucket bucket) {

@@ -13,7 +13,6 @@ final class FlatBuckets implements Serializable {
   /** Each bucket's low and high side in each dimension. */
   private final double[] sides;
 
-  /** The index after each bucket's last descendant. */
   private final int[] ends;
 
   /** The rows in each box less all its children's boxes, and the volume of that. */
@@ -37,6 +36,11 @@ final class FlatBuckets implements Serializable {
 
   int size() {
     return ends.length;
+  }
+
+  /** The index after a bucket's last descendant. */
+  int end(int bucket) {
+    return ends[bucket];
   }
 
   Box rootBox() {

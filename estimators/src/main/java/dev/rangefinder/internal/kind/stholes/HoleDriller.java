@@ -5,6 +5,7 @@ import dev.rangefinder.internal.space.Box;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drills the holes that one query's result calls for.
@@ -53,6 +54,11 @@ final class HoleDriller {
    * cut, the one face is moved that keeps most volume. The result may be empty.
    */
   static Box shrink(Bucket bucket, Box query) {
+    return shrinkAround(null, bucket, query);
+  }
+
+  /** As {@link #shrink}, but no face moves past a point if one is given. */
+  static Box shrinkAround(double @Nullable [] point, Bucket bucket, Box query) {
     Box candidate = bucket.box().intersection(query);
     List<Bucket> near = new ArrayList<>(bucket.children());
     while (candidate.volume() > 0) {
@@ -69,7 +75,8 @@ final class HoleDriller {
           int d = f / 2;
           double side = f % 2 == 0 ? child.box().high(d) : child.box().low(d);
           double kept = f % 2 == 0 ? current.high(d) - side : side - current.low(d);
-          if (kept / current.width(d) > bestShare) {
+          boolean allowed = point == null || (f % 2 == 0 ? side <= point[d] : side > point[d]);
+          if (allowed && kept / current.width(d) > bestShare) {
             bestShare = kept / current.width(d);
             face = f;
             moved = side;

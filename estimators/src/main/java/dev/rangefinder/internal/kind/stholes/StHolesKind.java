@@ -22,7 +22,7 @@ import java.util.Optional;
  */
 public abstract sealed class StHolesKind implements SynopsisKind {
   private static final Setting<Integer> TRAINING_QUERIES =
-      Setting.integer("training_queries", 2_000, 0, 100_000);
+      Setting.integer("training_queries", 20_000, 0, 1_000_000);
 
   /** The half-life of an unused bucket's merge penalty, in queries of feedback; 0 for none. */
   private static final Setting<Integer> AGEING = Setting.integer("ageing", 0, 0, 1_000_000);
@@ -100,7 +100,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
     BoxCoding coding = coding(context);
     Space space = Space.of(context);
     Training training = new Training(space, context);
-    Bucket root = new Bucket(Box.unit(space.dimensions()), training.rows());
+    Bucket root = new Bucket(Box.unit(space.dimensions()), training.rowCount());
     BucketTree tree = new BucketTree(root, coding, context.get(AGEING), 0);
     int capacity = StHolesSynopsis.capacity(space, tree, context.budget());
     checkArgument(

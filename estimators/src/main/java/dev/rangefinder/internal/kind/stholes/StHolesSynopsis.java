@@ -61,9 +61,7 @@ final class StHolesSynopsis implements Synopsis {
 
   @Override
   public Optional<List<Cell>> cells(Place place) {
-    return space.dimensionOf(place) < 0
-        ? Optional.empty()
-        : Optional.of(BucketCells.of(tree().root(), space, place));
+    return space.planeOf(place).map(plane -> BucketCells.of(tree().root(), plane));
   }
 
   @Override

@@ -6,30 +6,37 @@ import dev.rangefinder.internal.space.Space;
 import dev.rangefinder.synopsis.BuildContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for feedback that has not come yet: queries round rows of the sample, on random subsets
- * of the columns. They start wide and end narrow, so that few buckets have to change their parent.
+ * Stands in for feedback that has not come yet, with queries that run on the sample.
+ *
+ * <p>Each query is centred on a row and takes in its nearest neighbours on a random subset of the
+ * columns. Queries come in rounds, and a round centres them in the buckets that are fullest and
+ * widest, so that few are wasted on what the tree already knows.
  */
 final class Training {
-  private static final int MAX_ROWS = 60_000;
+  private static final int MAX_ROWS = 100_000;
   private static final int MAX_VALUES = 1 << 20;
+  private static final int MAX_ROUNDS = 40;
+  private static final int LEAST_QUERIES_IN_ROUND = 8;
 
-  /** The narrowest window, as halvings of the side of a place. */
-  private static final double PLACE_HALVINGS = 9;
+  /** With more, holes only take each other's place. */
+  private static final int QUERIES_FOR_BUCKET = 2;
 
-  /** The narrowest range, as halvings of the rows of a column. */
-  private static final double COLUMN_HALVINGS = 5;
+  /** A row's positions in its columns, and its point in the space. */
+  private record Row(double[] positions, double[] point) {}
+
+  private record Target(double need, Bucket bucket, Box box, List<Row> own, List<Row> all) {}
 
   private final Space space;
   private final Random random;
-  private final List<double[]> positions = new ArrayList<>();
-  private final List<double[]> points = new ArrayList<>();
-  private final double[][] sortedPositions;
+  private final List<Row> rows = new ArrayList<>();
   private final double weight;
 
   Training(Space space, BuildContext context) {
@@ -37,36 +44,45 @@ final class Training {
     random = new Random(context.seed());
     int size =
         Math.min(context.sample().size(), Math.min(MAX_ROWS, MAX_VALUES / space.dimensions()));
+    Box cube = Box.unit(space.dimensions());
     for (@Nullable Object[] row : context.sample().subList(0, size)) {
-      double[] values = new double[space.dimensions()];
-      space.readPositions(row, values);
-      double[] point = values.clone();
+      double[] positions = new double[space.dimensions()];
+      space.readPositions(row, positions);
+      double[] point = positions.clone();
       if (space.toPoint(point, random)) {
-        positions.add(values);
-        points.add(point);
+        cube.clamp(point);
+        rows.add(new Row(positions, point));
       }
     }
     weight = (double) context.rowCount() / Math.max(1, size);
-    sortedPositions = new double[space.dimensions()][];
-    Arrays.setAll(
-        sortedPositions,
-        d -> positions.stream().mapToDouble(p -> p[d]).filter(Double::isFinite).sorted().toArray());
   }
 
   /** The rows that have a point, as far as the sample tells. */
-  double rows() {
-    return weight * points.size();
+  double rowCount() {
+    return weight * rows.size();
   }
 
-  void train(BucketTree tree, int queries, int capacity) {
-    for (int i = 0; i < queries && !points.isEmpty(); i++) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException("the analysis was cancelled");
+  void train(BucketTree tree, int mostQueries, int capacity) {
+    long left = Math.min(mostQueries, (long) QUERIES_FOR_BUCKET * Math.max(capacity, 100));
+    if (left > 0) {
+      ask(tree, cores(), rows, capacity);
+    }
+    for (int round = 0; round < MAX_ROUNDS && left > 0; round++) {
+      long queries = Math.min(left, Math.max(LEAST_QUERIES_IN_ROUND, tree.size() / 2));
+      for (Target target : neediest(tree.root(), queries)) {
+        ask(tree, query(target, tree.coding), target.all(), capacity);
+        left--;
       }
-      Box query = i == 0 ? cores() : query((double) i / queries);
-      if (query.volume() > 0) {
-        tree.learn(query, resultOf(query), weight, capacity);
-      }
+    }
+  }
+
+  private void ask(BucketTree tree, Box query, List<Row> candidates, int capacity) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the analysis was cancelled");
+    }
+    if (query.volume() > 0) {
+      List<double[]> result = candidates.stream().map(Row::point).filter(query::contains).toList();
+      tree.learn(query, result, weight, capacity);
     }
   }
 
@@ -76,68 +92,97 @@ final class Training {
         space.dimensions(), d -> space.dimension(d).coreStart(), d -> space.dimension(d).coreEnd());
   }
 
-  private Box query(double progress) {
-    double[] centre = positions.get(random.nextInt(positions.size()));
-    int places = space.placeDimensions() / 2;
-    int columns = space.dimensions() - space.placeDimensions();
-    Box query = Box.unit(space.dimensions());
-    // A place gets more queries than a column, since joins and shapes rest on it.
-    boolean onPlace = places > 0 && (columns == 0 || random.nextInt(4) > 0);
-    if (onPlace) {
-      query = window(query, 2 * random.nextInt(places), centre, progress);
+  private List<Target> neediest(Bucket root, long count) {
+    List<Bucket> buckets = root.subtree();
+    FlatBuckets flat = new FlatBuckets(root);
+    // Sorted by bucket, the rows of a bucket and of all below it follow each other.
+    int[] homes = rows.stream().mapToInt(row -> flat.locate(row.point())).toArray();
+    int[] starts = new int[buckets.size() + 1];
+    Arrays.stream(homes).forEach(home -> starts[home + 1]++);
+    Arrays.parallelPrefix(starts, Integer::sum);
+    int[] next = starts.clone();
+    List<Row> sorted = new ArrayList<>(rows);
+    for (int i = 0; i < homes.length; i++) {
+      sorted.set(next[homes[i]]++, rows.get(i));
     }
-    for (boolean needed = !onPlace;
-        columns > 0 && (needed || random.nextInt(onPlace ? 4 : 3) < (onPlace ? 1 : 2));
-        needed = false) {
-      int d = space.placeDimensions() + random.nextInt(columns);
-      query = range(query, d, centre[d], progress);
-    }
-    return query.intersection(Box.unit(space.dimensions()));
-  }
-
-  private Box window(Box query, int x, double[] centre, double progress) {
-    if (Double.isNaN(centre[x])) {
-      return query.with(x, 0, space.dimension(x).nullEnd());
-    }
-    double side = size(PLACE_HALVINGS, progress);
-    Box window = query;
-    for (int d = x; d <= x + 1; d++) {
-      Dimension dimension = space.dimension(d);
-      double half = side * random.nextDouble(0.25, 0.75);
-      double low = Math.max(dimension.nullEnd(), dimension.start(centre[d]) - half);
-      window = window.with(d, low, dimension.end(centre[d]) + half);
-    }
-    return window;
-  }
-
-  /** A range that holds a share of the column's rows, and so follows its skew. */
-  private Box range(Box query, int d, double centre, double progress) {
-    Dimension dimension = space.dimension(d);
-    if (Double.isNaN(centre)) {
-      return query.with(d, 0, dimension.nullEnd());
-    }
-    double[] sorted = sortedPositions[d];
-    int rank = Arrays.binarySearch(sorted, centre);
-    int length = (int) (sorted.length * size(COLUMN_HALVINGS, progress));
-    int first = rank - random.nextInt(length + 1);
-    return query.with(
-        d,
-        dimension.start(sorted[Math.max(0, first)]),
-        dimension.end(sorted[Math.min(sorted.length - 1, first + length)]));
-  }
-
-  private double size(double halvings, double progress) {
-    return StrictMath.pow(
-        0.5, 1 + (halvings - 1) * Math.sqrt(progress) * random.nextDouble(0.6, 1));
-  }
-
-  private List<double[]> resultOf(Box query) {
-    List<double[]> result = new ArrayList<>();
-    for (double[] point : points) {
-      if (query.contains(point)) {
-        result.add(point);
+    List<Target> targets = new ArrayList<>();
+    for (int i = 0; i < buckets.size(); i++) {
+      List<Row> own = sorted.subList(starts[i], starts[i + 1]);
+      Box box = buckets.get(i).box();
+      double need = own.size() * Math.sqrt(width(box)) * random.nextDouble(0.5, 1);
+      if (need > 0) {
+        List<Row> all = sorted.subList(starts[i], starts[flat.end(i)]);
+        targets.add(new Target(need, buckets.get(i), box, own, all));
       }
     }
-    return result;
+    return targets.stream()
+        .sorted(Comparator.comparingDouble(t -> -t.need()))
+        .limit(count)
+        .toList();
+  }
+
+  /** The mean width over the places if there are any, since joins and shapes rest on them. */
+  private double width(Box box) {
+    int dimensions = space.placeDimensions() > 0 ? space.placeDimensions() : space.dimensions();
+    return IntStream.range(0, dimensions).mapToDouble(box::width).sum() / dimensions;
+  }
+
+  private Box query(Target target, BoxCoding coding) {
+    int[] dimensions = randomDimensions();
+    double[] centre = target.own().get(random.nextInt(target.own().size())).point();
+    List<Row> near = nearest(target.own(), centre, dimensions);
+    Box query = target.box();
+    for (int d : dimensions) {
+      Dimension dimension = space.dimension(d);
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (Row row : near) {
+        double position = row.positions()[d];
+        boolean missing = Double.isNaN(position);
+        low = Math.min(low, missing ? 0 : dimension.start(position));
+        high = Math.max(high, missing ? dimension.nullEnd() : dimension.end(position));
+        high = Math.max(high, row.point()[d]);
+      }
+      // The rows that the sample lacks reach a little further than those that it has.
+      double margin = (weight > 1 ? (high - low) / (near.size() + 1) : 0) + query.width(d) / 4096;
+      query = query.with(d, low - margin, high + margin);
+    }
+    query = coding.snapOut(query.intersection(target.box()), target.box());
+    return HoleDriller.shrinkAround(centre, target.bucket(), query);
+  }
+
+  private int[] randomDimensions() {
+    int places = space.placeDimensions() / 2;
+    int columns = space.dimensions() - space.placeDimensions();
+    IntStream.Builder chosen = IntStream.builder();
+    boolean onPlace = places > 0 && (columns == 0 || random.nextInt(5) > 0);
+    if (onPlace) {
+      int x = 2 * random.nextInt(places);
+      chosen.add(x).add(x + 1);
+    }
+    boolean another = columns > 0 && (!onPlace || random.nextInt(5) == 0);
+    for (; another; another = random.nextBoolean()) {
+      chosen.add(space.placeDimensions() + random.nextInt(columns));
+    }
+    return chosen.build().distinct().toArray();
+  }
+
+  /** Returns a random share of some rows, mostly about half, and now and then all. */
+  private List<Row> nearest(List<Row> among, double[] centre, int[] dimensions) {
+    double[] distances = new double[among.size()];
+    for (int i = 0; i < distances.length; i++) {
+      double[] point = among.get(i).point();
+      for (int d : dimensions) {
+        distances[i] = Math.max(distances[i], Math.abs(point[d] - centre[d]));
+      }
+    }
+    double share = random.nextInt(8) == 0 ? 1 : random.nextDouble(0.25, 0.7);
+    double[] ascending = distances.clone();
+    Arrays.sort(ascending);
+    double radius = ascending[(int) Math.round(share * (ascending.length - 1))];
+    return IntStream.range(0, distances.length)
+        .filter(i -> distances[i] <= radius)
+        .mapToObj(among::get)
+        .toList();
   }
 }
