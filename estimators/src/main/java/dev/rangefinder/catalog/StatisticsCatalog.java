@@ -1,6 +1,7 @@
 package dev.rangefinder.catalog;
 
 import dev.rangefinder.statistics.TableStatistics;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,19 @@ public interface StatisticsCatalog {
   /** Returns an empty catalog that lasts as long as the process. */
   static StatisticsCatalog inMemory() {
     return new MemoryCatalog();
+  }
+
+  /**
+   * Returns a catalog with a file for each table in a folder, which the first write creates.
+   * Processes may share the folder.
+   *
+   * <p>A write that fails throws {@link java.io.UncheckedIOException} and leaves the old
+   * statistics. A file that cannot be used is logged once and counts as absent.
+   *
+   * @throws IllegalArgumentException if the path is that of something other than a folder
+   */
+  static StatisticsCatalog inFolder(Path folder) {
+    return new FolderCatalog(folder);
   }
 
   /** Returns a table's present statistics. The planner calls this for every statement. */
