@@ -1,13 +1,13 @@
 package dev.rangefinder.calcite.internal.explain;
 
 import com.google.common.base.Stopwatch;
+import dev.rangefinder.calcite.internal.metadata.Provenance;
 import dev.rangefinder.calcite.internal.table.StashingContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableInterpretable;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
@@ -19,15 +19,12 @@ import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.runtime.Bindable;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Describes plans, with the estimates of their own cluster.
- *
- * @param source says what a node's estimate was computed from
- * @param notes says which of a node's conditions were left to a guess, and why
- */
-public record Explainer(Function<RelNode, String> source, Function<RelNode, List<String>> notes) {
+/** Describes plans, with the estimates of their own cluster. */
+public final class Explainer {
+  private Explainer() {}
+
   /** Describes a plan without running it. */
-  public Explanation explain(RelNode plan) {
+  public static Explanation explain(RelNode plan) {
     return new Explanation(describe(plan, null, stockMetadata()), null);
   }
 
@@ -36,7 +33,7 @@ public record Explainer(Function<RelNode, String> source, Function<RelNode, List
    *
    * @param planning the time that making the plan took
    */
-  public Explanation analyze(RelNode plan, DataContext context, Duration planning) {
+  public static Explanation analyze(RelNode plan, DataContext context, Duration planning) {
     Stopwatch compiling = Stopwatch.createStarted();
     CountedRel counted = CountedRel.throughout((EnumerableRel) plan);
     Map<String, Object> stashed = new HashMap<>();
@@ -55,7 +52,7 @@ public record Explainer(Function<RelNode, String> source, Function<RelNode, List
     return new Explanation(describe(plan, counted, stockMetadata()), times);
   }
 
-  private PlanNode describe(RelNode rel, @Nullable RelNode twin, RelMetadataQuery stock) {
+  private static PlanNode describe(RelNode rel, @Nullable RelNode twin, RelMetadataQuery stock) {
     CountedRel counted = twin instanceof CountedRel counting ? counting : null;
     List<PlanNode> inputs = new ArrayList<>();
     for (RelNode input : rel.getInputs()) {
@@ -63,14 +60,17 @@ public record Explainer(Function<RelNode, String> source, Function<RelNode, List
           describe(
               input, counted == null ? null : counted.getInput().getInput(inputs.size()), stock));
     }
+    Provenance provenance = Provenance.of(rel);
     return new PlanNode(
         rel.getRelTypeName(),
         OperatorText.of(rel),
         rel instanceof TableScan scan ? String.join(".", scan.getTable().getQualifiedName()) : null,
         rel.getCluster().getMetadataQuery().getRowCount(rel),
         stock.getRowCount(rel),
-        source.apply(rel),
-        notes.apply(rel),
+        provenance.source(),
+        provenance.guesses().stream()
+            .map(guess -> guess.condition() + ": " + guess.reason() + "; " + guess.remedy())
+            .toList(),
         counted == null ? null : counted.actualRows(),
         inputs);
   }

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.explain;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
+import dev.rangefinder.calcite.internal.lineage.Lineage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -64,7 +65,11 @@ public final class PlanText {
     node.notes().forEach(note -> addLine("", "", "", margin + "guessed: " + note));
     if (node == worstMiss) {
       boolean high = node.actualRows() != null && node.rows() > node.actualRows().count();
-      String miss = "worst miss: %,.1f times too " + (high ? "high" : "low");
+      String miss =
+          "worst miss: "
+              + (node.error() < 100 ? "%.1f" : "%,.0f")
+              + " times too "
+              + (high ? "high" : "low");
       addLine("", "", "", margin + "▲ " + String.format(Locale.ROOT, miss, node.error()));
     }
     for (int i = 0; i < node.inputs().size(); i++) {
@@ -73,11 +78,11 @@ public final class PlanText {
     }
   }
 
-  /** Scans and operators that only pass rows on would repeat what is plain. */
+  /** A source is named once, at the lowest node that uses it. Calcite's own needs no name. */
   private static boolean isWorthASource(PlanNode node) {
-    return node.inputs().size() > 1
-        || node.inputs().stream().anyMatch(input -> input.rows() != node.rows())
-        || (node.inputs().isEmpty() && !node.op().equals("EnumerableTableScan"));
+    return !node.source().equals(Lineage.STOCK)
+        && !node.op().equals("EnumerableTableScan")
+        && (node.inputs().size() != 1 || !node.source().equals(node.inputs().get(0).source()));
   }
 
   private void addLine(String estimate, String actual, String calcite, String text) {
