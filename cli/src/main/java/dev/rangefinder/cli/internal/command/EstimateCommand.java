@@ -1,7 +1,7 @@
 package dev.rangefinder.cli.internal.command;
 
-import com.google.common.base.CharMatcher;
 import dev.rangefinder.cli.internal.session.Session;
+import dev.rangefinder.cli.internal.value.Texts;
 import dev.rangefinder.statistics.Estimate;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -20,7 +20,9 @@ final class EstimateCommand extends StatementCommand {
   void run(Session session, String statement, boolean first) throws SQLException {
     Estimate estimate = session.estimate(statement);
     BigDecimal rows = BigDecimal.valueOf(estimate.rows()).setScale(2, RoundingMode.HALF_UP);
-    String source = CharMatcher.javaIsoControl().replaceFrom(estimate.source(), ' ');
-    out().println(rows.stripTrailingZeros().toPlainString() + "\t" + source);
+
+    out()
+        .println(
+            rows.stripTrailingZeros().toPlainString() + "\t" + Texts.printable(estimate.source()));
   }
 }

@@ -22,6 +22,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       EstimateCommand.class,
       ExplainCommand.class,
       QueryCommand.class,
+      AnalyzeCommand.class,
+      ShellCommand.class,
     },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,

@@ -2,6 +2,7 @@ package dev.rangefinder.cli.internal.command;
 
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.StatisticsCatalog;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,6 +13,12 @@ import picocli.CommandLine.Option;
 /** The options that say how statistics are built and where they are kept. */
 final class StatisticsOptions {
   private static final String NONE = "none";
+
+  @Option(
+      names = "--stats",
+      paramLabel = "DIR",
+      description = "Where statistics are kept. Those found there are used as they are.")
+  private @Nullable Path folder;
 
   @Option(
       names = "--budget",
@@ -47,8 +54,17 @@ final class StatisticsOptions {
     return NONE.equalsIgnoreCase(kind);
   }
 
+  boolean areKept() {
+    return folder != null;
+  }
+
+  /** How many times an analysis reads a table. */
+  int passes() {
+    return sampleRows == null ? 2 : 1;
+  }
+
   StatisticsCatalog store() {
-    return StatisticsCatalog.inMemory();
+    return folder == null ? StatisticsCatalog.inMemory() : StatisticsCatalog.inFolder(folder);
   }
 
   /** Returns the analyzer, or throws {@link IllegalArgumentException} for a wrong option. */

@@ -62,7 +62,7 @@ final class CsvFile implements DataFile {
         for (int i = 0; i < profiles.size(); i++) {
           String text = records.field(i);
           if (text != null) {
-            profiles.get(i).add(text.strip(), records.line());
+            profiles.get(i).add(text.trim(), records.line());
           }
         }
         lastLabel = records.field(0);
@@ -140,7 +140,7 @@ final class CsvFile implements DataFile {
     if (field.notation == Notation.TEXT) {
       return Notation.TEXT.read(text);
     }
-    String trimmed = text.strip();
+    String trimmed = text.trim();
     try {
       return Notation.meansMissing(trimmed) ? null : field.notation.read(trimmed);
     } catch (IllegalArgumentException e) {

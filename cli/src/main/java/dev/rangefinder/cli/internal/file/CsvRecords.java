@@ -129,11 +129,22 @@ final class CsvRecords implements AutoCloseable {
       if (size == values.length) {
         values = Arrays.copyOf(values, 2 * size);
       }
-      String text = new String(buffer, offset, length);
-      text = quoted ? text : text.strip();
+      String text = quoted ? new String(buffer, offset, length) : trimmed(buffer, offset, length);
       blank &= text.isEmpty();
       boolean missing = text.isEmpty() || (!quoted && (text.equals("NULL") || text.equals("\\N")));
       values[size++] = missing ? null : text;
+    }
+
+    private static String trimmed(char[] buffer, int offset, int length) {
+      int start = offset;
+      int end = offset + length;
+      while (start < end && buffer[start] <= ' ') {
+        start++;
+      }
+      while (start < end && buffer[end - 1] <= ' ') {
+        end--;
+      }
+      return new String(buffer, start, end - start);
     }
 
     @Override

@@ -57,10 +57,10 @@ public final class FileNames {
     if (isForeign(file)) {
       throw new DataFileException(
           file,
-          "%s files are not read. Convert it with GDAL:%nogr2ogr -f CSV -lco GEOMETRY=AS_WKT -lco GEOMETRY_NAME=geom -lco CREATE_CSVT=YES -nlt CONVERT_TO_LINEAR %s %s"
+          "%s files are not read. Convert it with GDAL:\nogr2ogr -f GeoJSON %s %s"
               .formatted(
                   FOREIGN.get(extension(file)),
-                  forShell(file.resolveSibling(tableName(file) + ".csv")),
+                  forShell(file.resolveSibling(tableName(file) + ".geojson")),
                   forShell(file)));
     }
   }

@@ -66,7 +66,7 @@ public final class ResultRows {
   private String textOf(int column) throws SQLException {
     if (TIMES.contains(types.get(column))) {
       String text = result.getString(column + 1);
-      return text == null ? "" : text.replaceFirst("\\.0+$", "");
+      return text == null ? "" : text.replaceFirst("(\\.\\d*[1-9])0+$|\\.0+$", "$1");
     }
     Object value = result.getObject(column + 1);
     if (value instanceof Geometry geometry) {

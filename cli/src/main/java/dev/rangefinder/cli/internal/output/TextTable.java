@@ -1,6 +1,5 @@
 package dev.rangefinder.cli.internal.output;
 
-import com.google.common.base.CharMatcher;
 import dev.rangefinder.cli.internal.value.Texts;
 import java.io.PrintWriter;
 import java.sql.SQLException;
@@ -70,9 +69,8 @@ public final class TextTable {
     out.println(line.toString().stripTrailing());
   }
 
-  /** Control characters in the data must not steer the terminal. */
   private static String cell(String text) {
-    return CharMatcher.javaIsoControl().replaceFrom(Texts.shortened(text, WIDEST_CELL), ' ');
+    return Texts.printable(Texts.shortened(text, WIDEST_CELL));
   }
 
   private static int widthOf(String text) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Enumerator;
@@ -24,11 +25,17 @@ final class FileContents {
   private static final int BYTES_OF_VERTEX = 44;
 
   private final DataFile file;
+  private final LongSupplier freeHeap;
   private boolean tried;
   private @Nullable List<@Nullable Object[]> kept;
 
   FileContents(DataFile file) {
+    this(file, FileContents::freeHeap);
+  }
+
+  FileContents(DataFile file, LongSupplier freeHeap) {
     this.file = file;
+    this.freeHeap = freeHeap;
   }
 
   DataFile file() {
@@ -70,7 +77,7 @@ final class FileContents {
 
   /** Keeps the rows until they are seen not to fit; from there it reads on only for a sink. */
   private void readAndKeep(@Nullable Consumer<@Nullable Object[]> sink) {
-    double allowance = SHARE_OF_FREE_HEAP * freeHeap();
+    double allowance = SHARE_OF_FREE_HEAP * freeHeap.getAsLong();
     List<@Nullable Object[]> rows = new ArrayList<>();
     double bytes = 0;
     try (RowCursor cursor = file.cursor()) {

@@ -29,7 +29,7 @@ public final class FileTables {
     Map<String, FileTable> tables = new TreeMap<>();
     files.forEach(
         (name, rivals) -> {
-          // A Shapefile gives way to the CSV file that was converted from it.
+          // A Shapefile gives way to the file that was converted from it.
           List<Path> readable = rivals.stream().filter(file -> !FileNames.isForeign(file)).toList();
           tables.put(
               name, new FileTable(readable.isEmpty() ? rivals : readable, options, warnings));

@@ -71,7 +71,10 @@ final class OnDemandCatalog implements StatisticsCatalog {
 
   @Override
   public void put(CatalogEntry entry) {
-    String version = tables.apply(entry.table()).map(NamedTable::version).orElse("");
+    String version =
+        entry.sourceTag().isEmpty()
+            ? tables.apply(entry.table()).map(NamedTable::version).orElse("")
+            : entry.sourceTag();
     store.put(new CatalogEntry(entry.table(), entry.statistics(), entry.analyzedAt(), version));
   }
 

@@ -118,7 +118,7 @@ public final class Session implements AutoCloseable {
 
   /** Describes a statement's plan. */
   public Explanation explain(String sql) throws SQLException {
-    return explainer().explain(plan(sql));
+    return Explainer.explain(plan(sql));
   }
 
   /** Runs a statement and describes its plan. The times leave out loading and analysing tables. */
@@ -126,8 +126,8 @@ public final class Session implements AutoCloseable {
     tablesOf(convert(sql)).forEach(table -> table.asFile().ifPresent(FileTable::load));
     Stopwatch planning = Stopwatch.createStarted();
     RelNode plan = plan(sql);
-    return explainer()
-        .analyze(plan, connection.createPrepareContext().getDataContext(), planning.elapsed());
+    return Explainer.analyze(
+        plan, connection.createPrepareContext().getDataContext(), planning.elapsed());
   }
 
   /** Prepares any statement that the driver knows. */
@@ -151,10 +151,6 @@ public final class Session implements AutoCloseable {
 
   private Optional<NamedTable> tableAt(List<String> path) {
     return NamedTable.at(connection.getRootSchema(), path);
-  }
-
-  private Explainer explainer() {
-    return new Explainer(rangefinder::source, rel -> List.of());
   }
 
   @Override

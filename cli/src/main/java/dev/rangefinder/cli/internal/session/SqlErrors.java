@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
@@ -36,7 +37,7 @@ public final class SqlErrors {
       return "the statement is nested too deeply";
     }
     // Our own checks speak to the user. Of other failures, the innermost says the most.
-    return failure instanceof IllegalArgumentException && failure.getMessage() != null
+    return failure.getClass() == IllegalArgumentException.class && failure.getMessage() != null
         ? failure.getMessage()
         : firstLine(Throwables.getRootCause(failure));
   }
@@ -52,7 +53,7 @@ public final class SqlErrors {
       String problem = firstLine(syntax.get()).replaceFirst(",? at line \\d+, column \\d+\\.?", "");
       return at(statement, syntax.get().getPos().getLineNum(), syntax.get().getPos().getColumnNum())
           + problem
-          + hintOnReservedWord(problem);
+          + hintOnQuotes(statement.sql(), session);
     }
     Optional<CalciteContextException> invalid = cause(failure, CalciteContextException.class);
     if (invalid.isEmpty()) {
@@ -80,32 +81,36 @@ public final class SqlErrors {
   }
 
   private static String columnsOfTablesIn(String sql, Session session) {
-    return session.tables().stream()
-        .filter(table -> mentions(sql, table.name()))
+    return tablesIn(sql, session)
         .map(
             table ->
-                table.rows().columns().stream()
-                    .map(Column::name)
+                columnsOf(table)
                     .map(SqlErrors::asTyped)
                     .collect(joining(", ", table + " has ", "")))
         .map(list -> Texts.shortened(list, LONGEST_LINE))
         .collect(joining("; "));
   }
 
+  private static Stream<NamedTable> tablesIn(String sql, Session session) {
+    return session.tables().stream().filter(table -> mentions(sql, table.name()));
+  }
+
+  private static Stream<String> columnsOf(NamedTable table) {
+    return table.rows().columns().stream().map(Column::name);
+  }
+
   private static boolean mentions(String sql, String name) {
     return Pattern.compile("(?iuU)(?<!\\w)" + Pattern.quote(name) + "(?!\\w)").matcher(sql).find();
   }
 
-  private static String hintOnReservedWord(String problem) {
-    boolean quotesReservedWord =
-        Pattern.compile("Encountered \"(.*)\"|keyword '(\\w+)'")
-            .matcher(problem)
-            .results()
-            .flatMap(match -> Pattern.compile("\\W+").splitAsStream(match.group()))
-            .anyMatch(SqlErrors::isReserved);
-    return quotesReservedWord
-        ? "\nA name that is a word of SQL needs double quotes, as in \"year\""
-        : "";
+  private static String hintOnQuotes(String sql, Session session) {
+    String unquoted = sql.replaceAll("\"[^\"]*\"|'[^']*'", " ");
+    return tablesIn(sql, session)
+        .flatMap(table -> Stream.concat(Stream.of(table.name()), columnsOf(table)))
+        .filter(name -> mentions(unquoted, name) && !asTyped(name).equals(name))
+        .findFirst()
+        .map(name -> "\nThe name " + name + " needs double quotes: " + asTyped(name))
+        .orElse("");
   }
 
   private static String asTyped(String name) {

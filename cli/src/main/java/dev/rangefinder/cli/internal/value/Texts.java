@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.value;
 
+import com.google.common.base.CharMatcher;
 import java.text.Normalizer;
 
 /** Text as it is compared, and as it is shown in a message. */
@@ -19,9 +20,14 @@ public final class Texts {
     return text;
   }
 
+  /** Puts spaces for control characters, which would break a line or steer a terminal. */
+  public static String printable(String text) {
+    return CharMatcher.javaIsoControl().replaceFrom(text, ' ');
+  }
+
   /** Returns a value in quotes, cut short if it is long. */
   public static String quoted(String text) {
-    return "'" + shortened(text, LONGEST_QUOTED) + "'";
+    return "'" + printable(shortened(text, LONGEST_QUOTED)) + "'";
   }
 
   /** Returns at most {@code length} characters of a text, ending in dots if it was longer. */
