@@ -1,0 +1,212 @@
+package dev.rangefinder.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.rangefinder.cli.internal.command.RangefinderCommand;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs the commands on a grid of 10 by 10 trees, of which two parks hold 4 and 9. */
+class CommandLineTest {
+  private static final String WINDOW =
+      "SELECT * FROM Trees WHERE ST_Intersects(GEOM, ST_MakeEnvelope(-1, -1, 4.5, 10))";
+  private static final String JOIN =
+      "SELECT p.name, t.id FROM trees t JOIN parks p ON ST_Contains(p.geom, t.geom)";
+
+  @TempDir Path data;
+
+  private record Result(int status, String out, String err) {
+    List<String> lines() {
+      assertThat(status).as(err).isZero();
+      return out.lines().toList();
+    }
+
+    double estimate() {
+      return Double.parseDouble(lines().get(0).replaceFirst("\t.*", ""));
+    }
+  }
+
+  @BeforeEach
+  void writeTables() throws IOException {
+    Files.writeString(
+        data.resolve("trees.csv"),
+        IntStream.range(0, 100)
+            .mapToObj(i -> "%d,%d,POINT (%d %d)\n".formatted(i, 1900 + i, i % 10, i / 10))
+            .collect(Collectors.joining("", "id,year,geom\n", "")));
+    Files.writeString(
+        data.resolve("parks.2024.csv"),
+        """
+        name,opened,geom
+        =1+1,2020-01-31 12:30:00.5,"POLYGON ((0.5 0.5, 2.5 0.5, 2.5 2.5, 0.5 2.5, 0.5 0.5))"
+        上野,,"POLYGON ((4.5 4.5, 7.5 4.5, 7.5 7.5, 4.5 7.5, 4.5 4.5))"
+        """);
+    Files.writeString(data.resolve("broken.csv"), "a,b\n1\n2,3\n4,5\n");
+  }
+
+  private static Result call(String... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status = RangefinderCommand.run(args, new PrintWriter(out), new PrintWriter(err));
+    return new Result(status, out.toString(), err.toString());
+  }
+
+  private Result run(String... args) {
+    return call(
+        Stream.concat(Stream.of(args), Stream.of("--data", data.toString()))
+            .toArray(String[]::new));
+  }
+
+  @Test
+  void estimatePrintsALineForEachStatement() throws IOException {
+    Path script = Files.writeString(data.resolve("q.sql"), WINDOW + ";\nSELECT * FROM parks;\n");
+    Result result = run("estimate", "--synopsis", "euler++", "--file", script.toString());
+
+    assertThat(result.estimate()).isCloseTo(50, within(5.0));
+    assertThat(result.lines()).hasSize(2);
+    assertThat(result.out()).contains("\teuler++(geom)\n2\t");
+    assertThat(result.err()).isEmpty();
+    assertThat(run("estimate", "--synopsis", "none", WINDOW).estimate()).isEqualTo(25);
+  }
+
+  @Test
+  void explainAnalyzeCountsTheRowsOfEveryNode() throws IOException {
+    JsonNode root =
+        new ObjectMapper().readTree(run("explain", "--analyze", "--format", "json", JOIN).out());
+
+    assertThat(root.fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrder(
+            "op", "rows", "source", "actualRows", "inputs", "planMillis", "runMillis");
+    assertThat(root.get("actualRows").asInt()).isEqualTo(13);
+    assertThat(root.findParents("table"))
+        .map(scan -> scan.get("table").asText() + " " + scan.get("actualRows"))
+        .containsExactlyInAnyOrder("trees 100", "parks 2");
+  }
+
+  @Test
+  void explainNamesColumnsAndSaysWhatWasGuessed() {
+    assertThat(run("explain", "--analyze", JOIN + " WHERE MOD(t.id, 50) = 11").out())
+        .contains(
+            "ST_CONTAINS(parks.geom, trees.geom)",
+            "where MOD(id, 50) = 11",
+            "guessed: ",
+            "worst miss")
+        .doesNotContain("$");
+  }
+
+  @Test
+  void queryPrintsATableOrCsv() {
+    assertThat(run("query", JOIN + " WHERE p.name = '上野' AND t.id < 57 ORDER BY id").lines())
+        .containsExactly("name  id", "----  --", "上野    55", "上野    56", "(2 rows)");
+    String parks = "SELECT name, opened, -ST_Area(geom) AS a FROM parks";
+    assertThat(run("query", "--format", "csv", parks).lines())
+        .containsExactly("name,opened,a", "'=1+1,2020-01-31 12:30:00.5,-4", "上野,,-9");
+    assertThat(run("query", "--format", "csv", "--verbatim", parks).out()).contains("\n=1+1,");
+  }
+
+  @Test
+  void storedStatisticsServeUntilTheFileChanges(@TempDir Path stats) throws IOException {
+    String folder = "--stats=" + stats;
+    assertThat(run("analyze", folder, "--synopsis", "euler", "--budget", "4k", "TREES").lines())
+        .singleElement()
+        .asString()
+        .matches("trees\t100 rows\teuler\\(geom\\)\t\\d+ bytes");
+    assertThat(run("estimate", folder, WINDOW).out()).contains("euler(geom)");
+
+    Files.writeString(
+        data.resolve("trees.csv"), "0,0,POINT (0 0)\n".repeat(100), StandardOpenOption.APPEND);
+    Result changed = run("estimate", folder, WINDOW);
+    assertThat(changed.estimate()).isCloseTo(150, within(10.0));
+    assertThat(changed.err()).contains("trees has changed");
+  }
+
+  @Test
+  void aFailedAnalysisLeavesTheOldStatistics(@TempDir Path stats) {
+    String folder = "--stats=" + stats;
+    run("analyze", folder, "--synopsis", "euler", "trees").lines();
+    Result failed = run("analyze", folder, "--group", "geom,yaer", "trees");
+
+    assertThat(failed.status()).isEqualTo(1);
+    assertThat(failed.err()).contains("yaer", "year");
+    assertThat(run("estimate", folder, WINDOW).out()).contains("euler(geom)");
+  }
+
+  @Test
+  void aModelMayHoldFilesAndViews() throws IOException {
+    Path model =
+        Files.writeString(
+            data.resolve("city.model"),
+            """
+            {"version": "1.0", "defaultSchema": "city", "schemas": [{
+              "name": "city", "type": "custom", "factory": "dev.rangefinder.cli.FileSchemaFactory",
+              "operand": {"path": "trees.csv"},
+              "tables": [{"name": "young", "type": "view",
+                          "sql": "SELECT * FROM \\"trees\\" WHERE \\"year\\" >= 1990"}]}]}
+            """);
+    assertThat(call("estimate", "--model", model.toString(), "SELECT id FROM young").estimate())
+        .isCloseTo(10, within(1.0));
+    assertThat(call("analyze", "--model", model.toString(), "young").out())
+        .startsWith("city.young\t10 rows");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SELECT * FROM tres             | line 1, column 15: Object 'tres' not found | The tables are broken, parks, trees
+          SELECT yaer FROM trees         | Column 'yaer' not found                    | trees has id, "year", geom
+          SELECT id, year FROM trees     | line 1, column                             | needs double quotes: "year"
+          SELECT * FROM broken           | broken.csv, line 2                         | found 1 fields
+          SELECT 1 / (id - id) FROM trees | error:                                    | by zero
+          """)
+  void aFailureIsOneOrTwoLinesThatHelp(String sql, String cause, String help) {
+    Result result = run("query", "--synopsis", "none", sql);
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err())
+        .contains(cause, help)
+        .hasLineCount(help.matches("found.*|by.*") ? 1 : 2);
+  }
+
+  @Test
+  void onlyVerboseShowsAStackTrace() {
+    assertThat(run("estimate", "--verbose", "SELECT * FROM tres").err()).contains("\tat ");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--synopsis=eular, euler++",
+    "--budget=much, 64k",
+    "--bugdet=1k, --help",
+    "--file=q.sql, either"
+  })
+  void aWrongCallExitsWithTwo(String option, String help) {
+    Result result = run("estimate", option, WINDOW);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(help).hasLineCount(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"demo", "estimate", "explain", "query", "analyze", "shell"})
+  void helpEndsWithAnExample(String command) {
+    assertThat(call(command, "--help").out()).contains("Example:\n  rangefinder " + command);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.rangefinder.cli.internal.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GeoJsonFileTest extends FileFixture {
+  private static final String FIRST =
+      """
+      {"type": "Feature", "id": 7, "properties": {"zip": "12345", "size": 1, "day": "1970-01-03"},
+       "geometry": {"type": "Point", "coordinates": [1, 2.5]}}""";
+  private static final String SECOND =
+      """
+      {"geometry": null, "properties": {"size": 2.5, "tags": ["a"]}, "type": "Feature"}""";
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"type\": \"FeatureCollection\", \"features\": [%s, %s]}",
+        "\ufeff{\"bbox\": [0, 0, 1, 1], \"features\": [%s, %s], \"crs\": {\"type\": \"name\"}}",
+        "%s\n%s\n",
+        "\u001e%s\n\u001e%s\n",
+        "[%s, %s]"
+      })
+  void collectionsAndSequencesGiveOneTable(String layout) {
+    assertThat(linesOf(open(layout.formatted(FIRST, SECOND))))
+        .containsExactly(
+            "[id INTEGER, zip TEXT, size REAL, day DATE, tags TEXT, geom GEOMETRY]",
+            "[7, 12345, 1.0, 2, null, POINT (1 2.5)]",
+            "[null, null, 2.5, null, [\"a\"], null]");
+  }
+
+  @Test
+  void aBareGeometryIsARow() {
+    String collection =
+        """
+        {"type": "GeometryCollection", "geometries": [
+          {"type": "MultiPolygon", "coordinates": [[[[0, 0], [1, 0], [1, 1], [0, 0]]]]},
+          {"type": "LineString", "coordinates": []}]}""";
+    assertThat(linesOf(open(collection)))
+        .endsWith("[GEOMETRYCOLLECTION (MULTIPOLYGON (((0 0, 1 0, 1 1, 0 0))), LINESTRING EMPTY)]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {"type": "Point", "coordinates": [1, null]} | line 3, column geom: expected a position
+          {"type": "Circle", "coordinates": [1, 2]}   | line 3, column geom: 'Circle' is not a type
+          {"name": "package"}                         | line 3: expected a GeoJSON object
+          {"type": "FeatureCollection", "features": [ | line 3: this is not JSON
+          """)
+  void aFaultNamesItsPlace(String text, String message) {
+    assertThatThrownBy(() -> linesOf(open(FIRST + "\n" + text))).hasMessageContaining(message);
+  }
+}
