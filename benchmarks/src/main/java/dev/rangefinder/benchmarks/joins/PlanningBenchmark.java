@@ -62,12 +62,17 @@ public final class PlanningBenchmark implements Callable<Integer> {
     StatisticsCatalog catalog = workload.analyze();
     Program warm = Rangefinder.of(catalog).program();
     Program bare = Rangefinder.of(StatisticsCatalog.inMemory()).program();
-    List<String> joins = workload.queries().stream().map(query -> Leg.STOCK.adapt(query.sql())).toList();
+    List<String> joins =
+        workload.queries().stream().map(query -> Leg.STOCK.adapt(query.sql())).toList();
 
     System.out.printf("%-44s %9s %9s %6s  %s%n", "ms a query", "stock", "ours", "ratio", "target");
     compare("the workload, no statistics", joins, () -> bare, "1.05");
     compare("the workload", joins, () -> warm, "1");
-    compare("the workload, caches emptied each round", joins, () -> Rangefinder.of(catalog).program(), "none");
+    compare(
+        "the workload, caches emptied each round",
+        joins,
+        () -> Rangefinder.of(catalog).program(),
+        "none");
     compare("plain queries, no statistics", plainQueries(workload), () -> bare, "1.05");
     return 0;
   }
@@ -81,9 +86,11 @@ public final class PlanningBenchmark implements Callable<Integer> {
             (name, table) -> {
               String column = table.columns().get(0).name();
               queries.add("SELECT * FROM %s WHERE \"%s\" IS NOT NULL".formatted(name, column));
-              queries.add("SELECT \"%2$s\", COUNT(*) FROM %1$s GROUP BY \"%2$s\"".formatted(name, column));
               queries.add(
-                  "SELECT * FROM %1$s a JOIN %1$s b ON a.\"%2$s\" = b.\"%2$s\"".formatted(name, column));
+                  "SELECT \"%2$s\", COUNT(*) FROM %1$s GROUP BY \"%2$s\"".formatted(name, column));
+              queries.add(
+                  "SELECT * FROM %1$s a JOIN %1$s b ON a.\"%2$s\" = b.\"%2$s\""
+                      .formatted(name, column));
             });
     return queries;
   }
@@ -108,7 +115,8 @@ public final class PlanningBenchmark implements Callable<Integer> {
     double stockMillis = Quantiles.median().compute(warm.stream().map(round -> round[0]).toList());
     double ourMillis = Quantiles.median().compute(warm.stream().map(round -> round[1]).toList());
     System.out.printf(
-        "%-44s %9.2f %9.2f %6.2f  %s%n", title, stockMillis, ourMillis, ourMillis / stockMillis, target);
+        "%-44s %9.2f %9.2f %6.2f  %s%n",
+        title, stockMillis, ourMillis, ourMillis / stockMillis, target);
   }
 
   private double millisToPlan(String sql, Program program) {

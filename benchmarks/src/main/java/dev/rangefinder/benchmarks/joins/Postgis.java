@@ -2,7 +2,6 @@ package dev.rangefinder.benchmarks.joins;
 
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.ColumnType;
-import dev.rangefinder.table.Rows;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -42,7 +41,8 @@ final class Postgis {
         insert(connection, name, table.getValue());
         for (Column column : columns) {
           if (column.type() == ColumnType.GEOMETRY) {
-            statement.execute("CREATE INDEX ON %s USING gist (%s)".formatted(name, quote(column.name())));
+            statement.execute(
+                "CREATE INDEX ON %s USING gist (%s)".formatted(name, quote(column.name())));
           }
         }
       }
@@ -69,7 +69,9 @@ final class Postgis {
   }
 
   private static String type(Column column) {
-    return column.type() == ColumnType.REAL ? "DOUBLE PRECISION" : MemoryTable.sqlType(column).name();
+    return column.type() == ColumnType.REAL
+        ? "DOUBLE PRECISION"
+        : MemoryTable.sqlType(column).name();
   }
 
   private static String quote(String name) {

@@ -35,7 +35,9 @@ record Workload(List<Query> queries, Map<String, MemoryTable> tables) {
   StatisticsCatalog analyze() {
     StatisticsCatalog catalog = StatisticsCatalog.inMemory();
     tables.forEach(
-        (name, table) -> catalog.put(List.of(name), Analyzer.create().analyze(Rows.of(table.columns(), table.rows()))));
+        (name, table) ->
+            catalog.put(
+                List.of(name), Analyzer.create().analyze(Rows.of(table.columns(), table.rows()))));
     return catalog;
   }
 }
