@@ -44,7 +44,7 @@ final class EnumerableSpatialFilter extends Filter implements EnumerableRel {
     Bound<Enumerable<Object[]>> rows = code.input(0);
     Bound<Predicate<Object[]>> predicate =
         new RowConditions(code, rexBuilder, input.getRowType())
-            .allOf(SpatialConditions.conjuncts(rexBuilder, condition));
+            .allOf(SpatialTests.conjuncts(rexBuilder, condition));
     return code.result(
         prefer,
         given ->

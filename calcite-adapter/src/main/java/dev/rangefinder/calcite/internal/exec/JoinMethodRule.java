@@ -59,7 +59,7 @@ public final class JoinMethodRule extends ConverterRule {
     }
     RexBuilder rexBuilder = join.getCluster().getRexBuilder();
     RelMetadataQuery mq = join.getCluster().getMetadataQuery();
-    List<RexNode> conjuncts = SpatialConditions.conjuncts(rexBuilder, join.getCondition());
+    List<RexNode> conjuncts = SpatialTests.conjuncts(rexBuilder, join.getCondition());
     int leftWidth = join.getLeft().getRowType().getFieldCount();
     RexNode key =
         conjuncts.stream()

@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.DataContext;
+import org.apache.calcite.adapter.enumerable.EnumerableCalc;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
 import org.apache.calcite.adapter.enumerable.JavaRowFormat;
@@ -21,6 +22,7 @@ import org.apache.calcite.linq4j.tree.Types;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexLocalRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexProgramBuilder;
 import org.apache.calcite.runtime.SpatialTypeFunctions;
@@ -49,15 +51,16 @@ final class OperatorCode {
 
   /** The rows of one of the operator's inputs. */
   Bound<Enumerable<Object[]>> input(int ordinal) {
-    EnumerableRel input = (EnumerableRel) operator.getInput(ordinal);
-    EnumerableRel.Result result =
-        implementor.visitChild(operator, ordinal, input, EnumerableRel.Prefer.ARRAY);
-    Expression rows = block.append("input", result.block);
-    if (result.physType.getFormat() == JavaRowFormat.SCALAR) {
-      Bound<Enumerable<Object>> values = pass(rows);
-      return given -> values.bind(given).select(value -> new Object[] {value});
+    // Picking fields here saves compiling two classes for it.
+    if (operator.getInput(ordinal) instanceof EnumerableCalc calc
+        && calc.getProgram().getCondition() == null
+        && calc.getProgram().getExprCount() == calc.getInput().getRowType().getFieldCount()) {
+      int[] fields =
+          calc.getProgram().getProjectList().stream().mapToInt(RexLocalRef::getIndex).toArray();
+      Bound<Enumerable<Object[]>> rows = rowsInto(calc, 0);
+      return given -> rows.bind(given).select(row -> pick(row, fields));
     }
-    return pass(result.physType.convertTo(rows, JavaRowFormat.ARRAY));
+    return rowsInto(operator, ordinal);
   }
 
   /** An expression over rows of a type. A field or a literal geometry needs no generated class. */
@@ -100,6 +103,26 @@ final class OperatorCode {
             Enumerable.class);
     Expression converted = isScalar ? call : arrays(rowType).convertTo(call, output.getFormat());
     return implementor.result(output, block.append(converted).toBlock());
+  }
+
+  private Bound<Enumerable<Object[]>> rowsInto(EnumerableRel parent, int ordinal) {
+    EnumerableRel input = (EnumerableRel) parent.getInput(ordinal);
+    EnumerableRel.Result result =
+        implementor.visitChild(parent, ordinal, input, EnumerableRel.Prefer.ARRAY);
+    Expression rows = block.append("input", result.block);
+    if (result.physType.getFormat() == JavaRowFormat.SCALAR) {
+      Bound<Enumerable<Object>> values = pass(rows);
+      return given -> values.bind(given).select(value -> new Object[] {value});
+    }
+    return pass(result.physType.convertTo(rows, JavaRowFormat.ARRAY));
+  }
+
+  private static Object[] pick(Object[] row, int[] fields) {
+    Object[] picked = new Object[fields.length];
+    for (int i = 0; i < fields.length; i++) {
+      picked[i] = row[fields[i]];
+    }
+    return picked;
   }
 
   @SuppressWarnings("unchecked") // The caller knows what its expression gives.

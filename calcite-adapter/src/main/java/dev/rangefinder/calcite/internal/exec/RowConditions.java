@@ -38,11 +38,11 @@ final class RowConditions {
 
   /** Holds where the condition has the wanted value, and so never where it is UNKNOWN. */
   private Bound<Predicate<Object[]>> is(RexNode condition, boolean wanted) {
-    SpatialCall test = SpatialConditions.test(condition).orElse(null);
+    SpatialCall test = SpatialTests.test(condition).orElse(null);
     if (test != null) {
       return spatial(test, wanted);
     }
-    if (!SpatialConditions.hasTest(condition)) {
+    if (!SpatialTests.hasTest(condition)) {
       return compiled(condition, wanted);
     }
     List<RexNode> operands = ((RexCall) condition).getOperands();
@@ -55,8 +55,7 @@ final class RowConditions {
   private Bound<Predicate<Object[]>> junction(
       List<RexNode> operands, boolean isAnd, boolean wanted) {
     List<Bound<Predicate<Object[]>>> parts = new ArrayList<>();
-    List<RexNode> plain =
-        operands.stream().filter(part -> !SpatialConditions.hasTest(part)).toList();
+    List<RexNode> plain = operands.stream().filter(part -> !SpatialTests.hasTest(part)).toList();
     if (!plain.isEmpty()) {
       RexNode whole =
           isAnd
@@ -64,9 +63,7 @@ final class RowConditions {
               : RexUtil.composeDisjunction(rexBuilder, plain);
       parts.add(compiled(whole, wanted));
     }
-    operands.stream()
-        .filter(SpatialConditions::hasTest)
-        .forEach(part -> parts.add(is(part, wanted)));
+    operands.stream().filter(SpatialTests::hasTest).forEach(part -> parts.add(is(part, wanted)));
     boolean needsAll = isAnd == wanted;
     return given -> {
       List<Predicate<Object[]>> predicates = new ArrayList<>();

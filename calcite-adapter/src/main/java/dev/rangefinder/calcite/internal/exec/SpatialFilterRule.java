@@ -26,9 +26,9 @@ public final class SpatialFilterRule extends ConverterRule {
   }
 
   private static boolean isSpatial(Filter filter) {
-    return SpatialConditions.conjuncts(filter.getCluster().getRexBuilder(), filter.getCondition())
+    return SpatialTests.conjuncts(filter.getCluster().getRexBuilder(), filter.getCondition())
             .stream()
-            .anyMatch(SpatialConditions::hasTest)
+            .anyMatch(SpatialTests::hasTest)
         && !filter.containsOver()
         && !RexUtil.SubQueryFinder.containsSubQuery(filter);
   }

@@ -23,7 +23,7 @@ record SpatialKey(RexNode conjunct, SpatialPredicate predicate, Operand left, Op
   record Operand(RexNode geometry, @Nullable RexNode distance, boolean isFirst) {}
 
   static Optional<SpatialKey> of(RexNode conjunct, int leftWidth) {
-    SpatialCall test = SpatialConditions.indexable(conjunct).orElse(null);
+    SpatialCall test = SpatialTests.indexable(conjunct).orElse(null);
     if (test == null) {
       return Optional.empty();
     }

@@ -7,7 +7,6 @@ import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -35,7 +34,7 @@ final class SpatialPartners implements Partners {
   private final Reader streamedReader;
   private final ShapeIndex<Entry> index;
   private final int[] nextRow;
-  private final Map<Geometry, Search> searches = new IdentityHashMap<>();
+  private final IdentityHashMap<Geometry, Search> searches = new IdentityHashMap<>();
   private long rememberedSize;
 
   SpatialPartners(
@@ -44,7 +43,7 @@ final class SpatialPartners implements Partners {
     this.streamedReader = streamedReader;
     this.index = new ShapeIndex<>(predicate);
     this.nextRow = new int[held.size()];
-    Map<Geometry, Entry> entries = new IdentityHashMap<>(held.size());
+    IdentityHashMap<Geometry, Entry> entries = new IdentityHashMap<>(held.size());
     for (int row = 0; row < held.size(); row++) {
       if (heldReader.geometry.apply(held.get(row)) instanceof Geometry geometry
           && heldReader.distance.apply(held.get(row)) instanceof Number distance) {

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.order;
 
-import dev.rangefinder.calcite.internal.exec.SpatialConditions;
+import dev.rangefinder.calcite.internal.exec.SpatialTests;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -21,8 +21,8 @@ record Link(RexNode conjunct, long inputs, long first, long second, boolean isEq
       long first = inputsOf.applyAsLong(operands.get(0));
       return new Link(conjunct, inputs, first, inputsOf.applyAsLong(operands.get(1)), true);
     }
-    for (RexNode part : SpatialConditions.conjuncts(rexBuilder, conjunct)) {
-      SpatialCall test = SpatialConditions.indexable(part).orElse(null);
+    for (RexNode part : SpatialTests.conjuncts(rexBuilder, conjunct)) {
+      SpatialCall test = SpatialTests.indexable(part).orElse(null);
       if (test != null) {
         long first = inputsOf.applyAsLong(test.left());
         return new Link(conjunct, inputs, first, inputsOf.applyAsLong(test.right()), false);

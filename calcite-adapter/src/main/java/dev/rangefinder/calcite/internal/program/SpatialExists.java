@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
-import dev.rangefinder.calcite.internal.exec.SpatialConditions;
+import dev.rangefinder.calcite.internal.exec.SpatialTests;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -85,12 +85,12 @@ final class SpatialExists {
     RexBuilder rexBuilder = outer.getCluster().getRexBuilder();
     List<RexNode> correlated = new ArrayList<>();
     List<RexNode> local = new ArrayList<>();
-    for (RexNode part : SpatialConditions.conjuncts(rexBuilder, inner.getCondition())) {
+    for (RexNode part : SpatialTests.conjuncts(rexBuilder, inner.getCondition())) {
       (RexUtil.containsCorrelation(part) ? correlated : local).add(part);
     }
     RexNode condition =
         overBothInputs(RexUtil.composeConjunction(rexBuilder, correlated), outer.getInput());
-    if (!SpatialConditions.hasTest(condition) || RexUtil.containsCorrelation(condition)) {
+    if (!SpatialTests.hasTest(condition) || RexUtil.containsCorrelation(condition)) {
       return Optional.empty();
     }
     RelNode right =

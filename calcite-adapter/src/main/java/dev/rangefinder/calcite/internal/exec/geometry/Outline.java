@@ -170,11 +170,12 @@ final class Outline {
     double maxX = Double.NEGATIVE_INFINITY;
     double maxY = Double.NEGATIVE_INFINITY;
     for (int i = run.first; i <= run.last; i++) {
+      // Math.min and Math.max are slower, for their care over NaN and the sign of zero.
       Coordinate vertex = run.path[i];
-      minX = Math.min(minX, vertex.x);
-      minY = Math.min(minY, vertex.y);
-      maxX = Math.max(maxX, vertex.x);
-      maxY = Math.max(maxY, vertex.y);
+      minX = vertex.x < minX ? vertex.x : minX;
+      minY = vertex.y < minY ? vertex.y : minY;
+      maxX = vertex.x > maxX ? vertex.x : maxX;
+      maxY = vertex.y > maxY ? vertex.y : maxY;
     }
     boxes[4 * leaf] = minX;
     boxes[4 * leaf + 1] = minY;

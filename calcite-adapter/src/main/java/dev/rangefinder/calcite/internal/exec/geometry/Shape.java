@@ -10,10 +10,9 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Lineal;
 import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.geom.MultiPolygon;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.Polygonal;
-import org.locationtech.jts.geom.Puntal;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 
@@ -25,16 +24,13 @@ public final class Shape {
   private final Geometry geometry;
   private final Envelope box;
   private final boolean isArea;
-  private final boolean isRegular;
   private @Nullable Outline outline;
   private @Nullable PreparedGeometry prepared;
 
   public Shape(Geometry geometry) {
     this.geometry = geometry;
     this.box = geometry.getEnvelopeInternal();
-    this.isArea = geometry instanceof Polygonal;
-    this.isRegular =
-        isBounded() && (isArea || geometry instanceof Puntal || geometry instanceof Lineal);
+    this.isArea = geometry instanceof Polygon || geometry instanceof MultiPolygon;
   }
 
   public Geometry geometry() {
@@ -52,7 +48,7 @@ public final class Shape {
 
   /** Whether it is bounded and not a mixed collection. The tests below need regular shapes. */
   boolean isRegular() {
-    return isRegular;
+    return isBounded() && !geometry.getGeometryType().equals(Geometry.TYPENAME_GEOMETRYCOLLECTION);
   }
 
   /** A distance a little past the given one, such that rounding cannot bridge the gap. */
@@ -92,9 +88,10 @@ public final class Shape {
     if (!box.covers(other.box)) {
       return false;
     }
-    return isArea && other.geometry instanceof Point point
-        ? outline().locate(point.getCoordinate()) == Location.INTERIOR
-        : prepared().contains(other.geometry);
+    if (isArea && other.geometry instanceof Point point) {
+      return outline().locate(point.getCoordinate()) == Location.INTERIOR;
+    }
+    return prepared().contains(other.geometry);
   }
 
   boolean covers(Shape other) {

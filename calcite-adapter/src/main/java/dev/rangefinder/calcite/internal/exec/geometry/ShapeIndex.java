@@ -4,6 +4,7 @@ import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
 import dev.rangefinder.region.SpatialRelation;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.hprtree.HPRtree;
 
@@ -12,10 +13,14 @@ import org.locationtech.jts.index.hprtree.HPRtree;
  * Hilbert-packed R-tree, and a list of the items that have no box. All additions come first.
  */
 public final class ShapeIndex<T> {
+  private static final int NODE_CAPACITY = 8;
+
   private final boolean emptyCanMatch;
-  private final HPRtree tree = new HPRtree();
+  private final HPRtree tree = new HPRtree(NODE_CAPACITY);
+  private final List<Envelope> boxes = new ArrayList<>();
   private final List<T> all = new ArrayList<>();
   private final List<T> unbounded = new ArrayList<>();
+  private @Nullable Coverage coverage;
 
   public ShapeIndex(SpatialPredicate predicate) {
     // JTS puts an empty geometry at distance 0 from any other.
@@ -29,7 +34,9 @@ public final class ShapeIndex<T> {
     }
     all.add(item);
     if (shape.isBounded() && Double.isFinite(reach)) {
-      tree.insert(grown(shape, reach), item);
+      Envelope box = grown(shape, reach);
+      boxes.add(box);
+      tree.insert(box, item);
     } else {
       unbounded.add(item);
     }
@@ -43,8 +50,15 @@ public final class ShapeIndex<T> {
     if (!shape.isBounded() || !Double.isFinite(reach)) {
       return all;
     }
+    if (coverage == null) {
+      coverage = new Coverage(boxes);
+    }
+    Envelope box = grown(shape, reach);
+    if (!coverage.mayMeet(box)) {
+      return unbounded;
+    }
     @SuppressWarnings("unchecked") // Only add() puts items in the tree.
-    List<T> found = tree.query(grown(shape, reach));
+    List<T> found = tree.query(box);
     if (!unbounded.isEmpty()) {
       found = new ArrayList<>(found);
       found.addAll(unbounded);

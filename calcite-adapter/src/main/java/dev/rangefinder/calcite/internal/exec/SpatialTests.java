@@ -16,8 +16,8 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /** Finds, in a condition, the spatial tests that our operators can run. */
-public final class SpatialConditions {
-  private SpatialConditions() {}
+public final class SpatialTests {
+  private SpatialTests() {}
 
   /** Reads a condition as a test that an index can serve: one that far-apart pairs fail. */
   public static Optional<SpatialCall> indexable(RexNode condition) {
@@ -28,7 +28,7 @@ public final class SpatialConditions {
   public static boolean hasTest(RexNode condition) {
     return switch (condition.getKind()) {
       case AND, OR, NOT ->
-          ((RexCall) condition).getOperands().stream().anyMatch(SpatialConditions::hasTest);
+          ((RexCall) condition).getOperands().stream().anyMatch(SpatialTests::hasTest);
       default -> test(condition).isPresent();
     };
   }
