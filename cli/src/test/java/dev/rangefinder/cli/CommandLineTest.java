@@ -149,6 +149,22 @@ class CommandLineTest {
   }
 
   @Test
+  void oneBrokenFileDoesNotHoldUpTheOthers(@TempDir Path stats) {
+    Result result = run("analyze", "--stats=" + stats);
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.out()).contains("parks\t2 rows", "trees\t100 rows");
+    assertThat(result.err()).contains("broken.csv, line 2").hasLineCount(1);
+  }
+
+  @Test
+  void csvOutputKeepsEveryDigit() throws IOException {
+    String text =
+        "x,geom\n0.30000000000000004,POINT (0.12345678901234566 0.00000000000000000001)\n";
+    Files.writeString(data.resolve("fine.csv"), text);
+    assertThat(run("query", "--format", "csv", "SELECT * FROM fine").out()).isEqualTo(text);
+  }
+
+  @Test
   void aModelMayHoldFilesAndViews() throws IOException {
     Path model =
         Files.writeString(

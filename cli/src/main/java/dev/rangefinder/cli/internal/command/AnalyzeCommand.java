@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.base.Splitter;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.CatalogEntry;
+import dev.rangefinder.catalog.StatisticsCatalog;
+import dev.rangefinder.cli.internal.file.DataFileException;
 import dev.rangefinder.cli.internal.output.ProgressBar;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import dev.rangefinder.cli.internal.session.NamedTable;
@@ -57,18 +59,37 @@ final class AnalyzeCommand extends SessionCommand {
     if (tables.isEmpty()) {
       throw new IllegalArgumentException("there are no CSV or GeoJSON files or other tables");
     }
-    for (NamedTable table : tables) {
-      String version = table.version();
-      TableStatistics built = analyze(table, analyzer);
-      // The store is written once, atomically, so Ctrl-C leaves the old statistics.
-      session
-          .rangefinder()
-          .catalog()
-          .put(new CatalogEntry(table.path(), built, Instant.now(), version));
-      report(table, built);
+    Thread farewell =
+        new Thread(() -> warn("cancelled; unfinished tables keep their old statistics"));
+    Runtime.getRuntime().addShutdownHook(farewell);
+    try {
+      analyzeEach(tables, analyzer, session.rangefinder().catalog());
+    } finally {
+      Runtime.getRuntime().removeShutdownHook(farewell);
     }
     if (!statistics.areKept()) {
       warn("nothing was stored; name a folder with --stats");
+    }
+  }
+
+  /** One unreadable file in a folder does not hold up the others. */
+  private void analyzeEach(List<NamedTable> tables, Analyzer analyzer, StatisticsCatalog catalog) {
+    List<String> failures = new ArrayList<>();
+    RuntimeException last = null;
+    for (NamedTable table : tables) {
+      try {
+        String version = table.version();
+        TableStatistics built = analyze(table, analyzer);
+        // The store is written once, atomically, so Ctrl-C leaves the old statistics.
+        catalog.put(new CatalogEntry(table.path(), built, Instant.now(), version));
+        report(table, built);
+      } catch (DataFileException | IllegalArgumentException e) {
+        failures.add((e instanceof DataFileException ? "" : table + ": ") + SqlErrors.describe(e));
+        last = e;
+      }
+    }
+    if (last != null) {
+      throw new IllegalArgumentException(String.join("\n", failures), last);
     }
   }
 
@@ -92,8 +113,6 @@ final class AnalyzeCommand extends SessionCommand {
     try (ProgressBar bar = new ProgressBar(terminal, table.toString())) {
       long total = table.asFile().map(FileTable::rowCount).orElse(0L) * statistics.passes();
       return analyzer.progress(rows -> bar.update(rows, total)).analyze(table.rows());
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(table + ": " + SqlErrors.describe(e), e);
     }
   }
 

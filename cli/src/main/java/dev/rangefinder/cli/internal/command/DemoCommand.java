@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.command;
 
+import com.google.common.collect.Streams;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.internal.explain.Explanation;
 import dev.rangefinder.calcite.internal.explain.PlanNode;
@@ -71,8 +72,8 @@ final class DemoCommand implements Callable<Integer> {
       TextTable.write(ours.names, ours.rows, column -> column > 0, out);
       out.println();
       out.println("The results are equal.");
-      out.println("Stock Calcite joins " + joinOrder(stock.plan.root()));
-      out.println("Rangefinder joins   " + joinOrder(ours.plan.root()));
+      out.println("Stock Calcite joins " + firstJoin(stock.plan) + " first.");
+      out.println("Rangefinder joins " + firstJoin(ours.plan) + " first.");
       out.printf(
           Locale.ROOT,
           "Planning and running took %,.0f ms against %,.0f ms: %.1f times as fast.%n",
@@ -102,12 +103,15 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private static String joinOrder(PlanNode node) {
-    if (node.table() != null) {
-      return node.table();
-    }
-    String inputs =
-        node.inputs().stream().map(DemoCommand::joinOrder).collect(Collectors.joining(" with "));
-    return node.inputs().size() > 1 ? "(" + inputs + ")" : inputs;
+  private static String firstJoin(Explanation plan) {
+    PlanNode lowest =
+        Streams.findLast(plan.root().nodes().filter(node -> node.inputs().size() > 1))
+            .orElseThrow();
+    return lowest
+        .nodes()
+        .map(PlanNode::table)
+        .filter(Objects::nonNull)
+        .sorted()
+        .collect(Collectors.joining(" and "));
   }
 }

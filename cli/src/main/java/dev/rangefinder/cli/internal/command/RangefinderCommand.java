@@ -57,6 +57,10 @@ public final class RangefinderCommand {
             .setParameterExceptionHandler((wrong, given) -> reportWrongCall(wrong, err))
             .setExecutionExceptionHandler(
                 (failure, in, parsed) -> command.report(failure, out, err));
+    if (args.length == 0) {
+      line.usage(err);
+      return ExitCode.USAGE;
+    }
     try {
       int status = line.execute(args);
       return out.checkError() ? ExitCode.SOFTWARE : status;

@@ -29,9 +29,7 @@ record CsvLayout(Dialect dialect, long headerLine, List<String> names, boolean t
 
   static CsvLayout of(TextFile file) {
     String head = file.head();
-    if (head.isBlank()) {
-      throw new DataFileException(file.path(), "the file is empty");
-    }
+
     Sample best =
         SEPARATORS
             .chars()

@@ -138,13 +138,17 @@ final class CsvRecords implements AutoCloseable {
     private static String trimmed(char[] buffer, int offset, int length) {
       int start = offset;
       int end = offset + length;
-      while (start < end && buffer[start] <= ' ') {
+      while (start < end && isPadding(buffer[start])) {
         start++;
       }
-      while (start < end && buffer[end - 1] <= ' ') {
+      while (start < end && isPadding(buffer[end - 1])) {
         end--;
       }
       return new String(buffer, start, end - start);
+    }
+
+    private static boolean isPadding(char c) {
+      return c == ' ' || c == '\t' || c == 0;
     }
 
     @Override

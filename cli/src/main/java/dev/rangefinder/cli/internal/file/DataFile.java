@@ -18,7 +18,7 @@ public interface DataFile extends Rows {
     return open(path, ReadOptions.NONE);
   }
 
-  /** Opens a file, gzipped or not, in the format that its content shows. */
+  /** Opens a file, gzipped or not, in the format that its name or its content shows. */
   static DataFile open(Path path, ReadOptions options) {
     FileNames.refuseForeignFormat(path);
     return TextFile.read(

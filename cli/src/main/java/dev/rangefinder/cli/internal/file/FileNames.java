@@ -8,20 +8,9 @@ import java.util.regex.Pattern;
 
 /** What the name of a file says about it. */
 public final class FileNames {
-  private static final Set<String> READABLE =
-      Set.of(
-          "csv",
-          "tsv",
-          "tab",
-          "txt",
-          "geojson",
-          "json",
-          "geojsonl",
-          "geojsons",
-          "geojsonseq",
-          "jsonl",
-          "ndjson",
-          "seq");
+  private static final Set<String> TEXT = Set.of("csv", "tsv", "tab", "txt");
+  private static final Set<String> JSON =
+      Set.of("geojson", "json", "geojsonl", "geojsons", "geojsonseq", "jsonl", "ndjson", "seq");
   private static final Map<String, String> FOREIGN =
       Map.of(
           "shp",
@@ -45,7 +34,11 @@ public final class FileNames {
 
   /** Whether a file in a folder is taken for a table that can be read. */
   public static boolean isReadable(Path file) {
-    return READABLE.contains(extension(file));
+    return TEXT.contains(extension(file)) || isJson(file);
+  }
+
+  static boolean isJson(Path file) {
+    return JSON.contains(extension(file));
   }
 
   /** Whether a file is a table in a format that must be converted first. */

@@ -34,7 +34,7 @@ final class GeoJsonFile implements DataFile {
   }
 
   static boolean holds(TextFile file) {
-    return START.matcher(file.head()).lookingAt();
+    return START.matcher(file.head()).lookingAt() || FileNames.isJson(file.path());
   }
 
   static GeoJsonFile open(TextFile text) {

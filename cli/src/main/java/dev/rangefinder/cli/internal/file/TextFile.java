@@ -112,7 +112,7 @@ public final class TextFile extends CharSource {
     }
   }
 
-  /** The start of the text, enough to tell its layout. */
+  /** The start of the text, enough to tell its layout. An empty file is refused. */
   String head() {
     try (Reader text = openStream()) {
       char[] head = new char[HEAD_LENGTH];
@@ -121,7 +121,11 @@ public final class TextFile extends CharSource {
         count = text.read(head, length, head.length - length);
         length += Math.max(count, 0);
       }
-      return new String(head, 0, length);
+      String start = new String(head, 0, length);
+      if (length < head.length && start.isBlank()) {
+        throw new DataFileException(path, "the file is empty");
+      }
+      return start;
     } catch (IOException e) {
       throw failure(e);
     }

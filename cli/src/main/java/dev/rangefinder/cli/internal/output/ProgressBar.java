@@ -35,7 +35,8 @@ public final class ProgressBar implements AutoCloseable {
   private synchronized void show(String state) {
     if (!state.equals(shown)) {
       shown = state;
-      terminal.print(CLEAR_LINE + label + " " + state);
+      // The cursor goes back, so that a warning replaces the bar instead of following it.
+      terminal.print(CLEAR_LINE + label + " " + state + "\r");
       terminal.flush();
     }
   }

@@ -7,9 +7,11 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.PrecisionModel;
 import org.locationtech.jts.io.WKTWriter;
 
 /** A result's rows as text, in the spellings that the file readers take back. */
@@ -35,6 +37,8 @@ public final class ResultRows {
   /** Wraps a result, which the caller closes. */
   public ResultRows(ResultSet result) throws SQLException {
     this.result = result;
+    // The writer takes its digits from this, and would otherwise round to 16 decimals.
+    wkt.setPrecisionModel(new PrecisionModel(1e300));
     ResultSetMetaData columns = result.getMetaData();
     for (int i = 1; i <= columns.getColumnCount(); i++) {
       names.add(columns.getColumnLabel(i));
@@ -72,14 +76,14 @@ public final class ResultRows {
     if (value instanceof Geometry geometry) {
       return wkt.write(geometry);
     }
-    if (value instanceof Double real && Math.abs(real) < 1e15 && Math.abs(real) >= 1e-6) {
+    if (value instanceof Double real && (real == 0 || isOrdinary(Math.abs(real)))) {
       return BigDecimal.valueOf(real).stripTrailingZeros().toPlainString();
     }
-    if (value instanceof Double real && real == 0) {
-      return "0";
-    }
-    return value == null
-        ? ""
-        : value instanceof byte[] ? result.getString(column + 1) : value.toString();
+    return value instanceof byte[] ? result.getString(column + 1) : Objects.toString(value, "");
+  }
+
+  /** Whether a number reads well without an exponent. */
+  private static boolean isOrdinary(double magnitude) {
+    return magnitude >= 1e-6 && magnitude < 1e15;
   }
 }

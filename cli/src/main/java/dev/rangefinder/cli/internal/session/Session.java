@@ -12,6 +12,7 @@ import dev.rangefinder.cli.internal.schema.FileTable;
 import dev.rangefinder.statistics.Estimate;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -84,7 +85,9 @@ public final class Session implements AutoCloseable {
 
   /** Every table and view. */
   public List<NamedTable> tables() {
-    return NamedTable.under(CalciteSchema.from(connection.getRootSchema())).toList();
+    return NamedTable.under(CalciteSchema.from(connection.getRootSchema()))
+        .sorted(Comparator.comparing(NamedTable::toString))
+        .toList();
   }
 
   /** Returns the table that a user names, in any case, with or without its schema. */

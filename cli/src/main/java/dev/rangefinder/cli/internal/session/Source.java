@@ -31,8 +31,16 @@ public record Source(Map<String, FileTable> files, @Nullable Path model) {
       }
       properties.setProperty("model", model.toAbsolutePath().toString());
     }
-    CalciteConnection connection = driver.connect(url, properties).unwrap(CalciteConnection.class);
-    files.forEach(connection.getRootSchema()::add);
-    return connection;
+    try {
+      CalciteConnection connection =
+          driver.connect(url, properties).unwrap(CalciteConnection.class);
+      files.forEach(connection.getRootSchema()::add);
+      return connection;
+    } catch (SQLException | RuntimeException e) {
+      if (model == null) {
+        throw e;
+      }
+      throw new IllegalArgumentException(model + ": " + SqlErrors.describe(e), e);
+    }
   }
 }

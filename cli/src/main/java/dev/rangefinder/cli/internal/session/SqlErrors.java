@@ -36,6 +36,12 @@ public final class SqlErrors {
     if (cause(failure, StackOverflowError.class).isPresent()) {
       return "the statement is nested too deeply";
     }
+    Optional<ClassNotFoundException> missing = cause(failure, ClassNotFoundException.class);
+    if (missing.isPresent()) {
+      return "there is no class "
+          + missing.get().getMessage()
+          + "; put its jar in RANGEFINDER_CLASSPATH";
+    }
     // Our own checks speak to the user. Of other failures, the innermost says the most.
     return failure.getClass() == IllegalArgumentException.class && failure.getMessage() != null
         ? failure.getMessage()

@@ -11,6 +11,8 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rex.RexExecutorImpl;
 import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParseException;
@@ -48,12 +50,19 @@ final class SqlPlanner {
             .build();
   }
 
-  /** Parses, validates and converts a statement. */
+  /** Parses, validates and converts a query. */
   RelRoot convert(String sql) throws SQLException {
     // Closing the planner would take away its type factory, which expanding a view needs later.
     Planner planner = Frameworks.getPlanner(config);
     try {
-      return planner.rel(planner.validate(planner.parse(sql)));
+      SqlNode statement = planner.parse(sql);
+      if (!statement.isA(SqlKind.QUERY)) {
+        throw new IllegalArgumentException(
+            "expected a query, not "
+                + statement.getKind()
+                + "; the query command runs any statement");
+      }
+      return planner.rel(planner.validate(statement));
     } catch (SqlParseException | ValidationException | RelConversionException e) {
       throw new SQLException(e.getMessage(), e);
     }

@@ -3,6 +3,8 @@ package dev.rangefinder.cli.internal.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +34,13 @@ class GeoJsonFileTest extends FileFixture {
             "[id INTEGER, zip TEXT, size REAL, day DATE, tags TEXT, geom GEOMETRY]",
             "[7, 12345, 1.0, 2, null, POINT (1 2.5)]",
             "[null, null, 2.5, null, [\"a\"], null]");
+  }
+
+  @Test
+  void aJsonFileIsNeverReadAsCsv() {
+    Path file =
+        write("t.geojson", ("Copied from the web\n" + FIRST).getBytes(StandardCharsets.UTF_8));
+    assertThatThrownBy(() -> DataFile.open(file)).hasMessageContaining("line 1: this is not JSON");
   }
 
   @Test
