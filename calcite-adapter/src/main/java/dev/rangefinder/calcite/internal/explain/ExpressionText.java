@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexDigestIncludeType;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
@@ -94,7 +93,7 @@ record ExpressionText(IntFunction<String> columnNames) {
     if (SqlTypeUtil.isNumeric(literal.getType()) && value instanceof Number number) {
       return number instanceof BigDecimal exact ? exact.toString() : number(number.doubleValue());
     }
-    return literal.computeDigest(RexDigestIncludeType.NO_TYPE);
+    return shortened(literal.toString(), LONGEST_CONSTANT);
   }
 
   private static String envelope(Envelope box) {
