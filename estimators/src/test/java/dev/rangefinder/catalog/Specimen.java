@@ -1,0 +1,112 @@
+package dev.rangefinder.catalog;
+
+import static dev.rangefinder.testing.Tables.PLACE;
+
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.internal.region.RegionMatcher;
+import dev.rangefinder.internal.summary.Kinds;
+import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.synopsis.Feedback;
+import dev.rangefinder.table.Rows;
+import dev.rangefinder.testing.Tables;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+
+/** Small statistics of one kind. Together, the specimens use every part of the stored format. */
+record Specimen(String name, String kind, Supplier<TableStatistics> statistics) {
+  private static final int BUDGET = 4096;
+
+  static List<Specimen> all() {
+    Rows points = towns(2000, Tables::townPoint);
+    Rows shapes = towns(40, Specimen::star);
+    Rows plain =
+        Tables.generate(
+            Tables.columns("size REAL", "rank INTEGER", "sort TEXT", "open BOOLEAN", "day DATE"),
+            2000,
+            (i, random) -> {
+              int rank = random.nextInt(100);
+              Double size = i % 20 == 0 ? null : Math.rint(10 * rank * random.nextDouble()) / 10;
+              return new Object[] {size, rank, "sort " + rank / 20, rank < 30, random.nextInt(90)};
+            });
+    List<Specimen> all = new ArrayList<>();
+    for (String kind : Analyzer.kindNames()) {
+      if (!kind.equals(Kinds.AUTO)) {
+        all.add(new Specimen(kind + " of points", kind, () -> analyze(kind, points)));
+      }
+    }
+    for (String kind : List.of("clusters", "stholes+")) {
+      if (Analyzer.kindNames().contains(kind)) {
+        all.add(new Specimen(kind + " of outlines", kind, () -> analyze(kind, shapes)));
+        all.add(new Specimen(kind + " without a place", kind, () -> analyze(kind, plain)));
+        all.add(new Specimen(kind + " after feedback", kind, () -> teach(analyze(kind, points))));
+      }
+    }
+    return all;
+  }
+
+  /** The name with no character that would be lost in a file's. */
+  List<String> table() {
+    return List.of(name.replace("+", " plus"));
+  }
+
+  CatalogEntry entry() {
+    return new CatalogEntry(table(), statistics.get(), Instant.EPOCH, kind);
+  }
+
+  private static TableStatistics analyze(String kind, Rows rows) {
+    return Analyzer.create().kind(kind).budget(BUDGET).analyze(rows);
+  }
+
+  /** Reports that many rows have come to lie in a window. */
+  private static TableStatistics teach(TableStatistics statistics) {
+    Region window = new Region.Window(PLACE, 20, 20, 50, 70);
+    List<Object[]> rows =
+        Tables.list(towns(3000, random -> Tables.point(35 + random.nextGaussian(), 40))).stream()
+            .filter(RegionMatcher.of(window))
+            .toList();
+    return statistics.refine(List.of(new Feedback(window, 1500, rows.subList(0, 200))));
+  }
+
+  private static Rows towns(int size, Function<Random, Geometry> geometry) {
+    return Tables.generate(
+        Tables.columns("geom GEOMETRY", "size REAL", "sort TEXT"),
+        size,
+        (i, random) -> {
+          Geometry place = geometry.apply(random);
+          double x = place.getCoordinate().x;
+          return new Object[] {
+            i % 50 == 49 ? null : place, Math.rint(x * random.nextDouble()), "sort " + (int) x / 20
+          };
+        });
+  }
+
+  /** A polygon that its box says little about. */
+  private static Geometry star(Random random) {
+    Point centre = Tables.point(100 * random.nextDouble(), 100 * random.nextDouble());
+    return Tables.FACTORY.createPolygon(
+        IntStream.rangeClosed(0, 10)
+            .mapToObj(
+                i -> {
+                  double angle = 2 * Math.PI * (i % 10) / 10;
+                  double radius = i % 2 == 0 ? 9 : 3;
+                  return new Coordinate(
+                      centre.getX() + radius * Math.cos(angle),
+                      centre.getY() + radius * Math.sin(angle));
+                })
+            .toArray(Coordinate[]::new));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
