@@ -25,13 +25,19 @@ public record Plane(Space space, int x, int y) {
     Dimension across = space.dimension(x);
     Dimension along = space.dimension(y);
     double present = rows * presentShare(across, rectangle, 0) * presentShare(along, rectangle, 1);
-    Envelope centres =
-        new Envelope(
-            across.positionAt(rectangle.low(0)), across.positionAt(rectangle.high(0)),
-            along.positionAt(rectangle.low(1)), along.positionAt(rectangle.high(1)));
     return present > 0
-        ? Optional.of(new Cell(centres, present, space.meanExtent(x), space.meanExtent(y)))
+        ? Optional.of(
+            new Cell(envelope(rectangle), present, space.meanExtent(x), space.meanExtent(y)))
         : Optional.empty();
+  }
+
+  /** Returns a rectangle in the place's own coordinates. */
+  public Envelope envelope(Box rectangle) {
+    Dimension across = space.dimension(x);
+    Dimension along = space.dimension(y);
+    return new Envelope(
+        across.positionAt(rectangle.low(0)), across.positionAt(rectangle.high(0)),
+        along.positionAt(rectangle.low(1)), along.positionAt(rectangle.high(1)));
   }
 
   private static double presentShare(Dimension dimension, Box rectangle, int side) {

@@ -1,5 +1,6 @@
 package dev.rangefinder.internal.kind.stholes;
 
+import dev.rangefinder.internal.cell.Nested;
 import dev.rangefinder.internal.io.ByteReader;
 import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.internal.space.Box;
@@ -15,9 +16,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
+import org.locationtech.jts.geom.Envelope;
 
 /** A finished histogram. It keeps its stored form, from which the tree is rebuilt to learn. */
-final class StHolesSynopsis implements Synopsis {
+final class StHolesSynopsis implements Synopsis, Nested {
   private final byte[] bytes;
   private final Space space;
   private final int spaceBytes;
@@ -62,6 +64,21 @@ final class StHolesSynopsis implements Synopsis {
   @Override
   public Optional<List<Cell>> cells(Place place) {
     return space.planeOf(place).map(plane -> BucketCells.of(tree().root(), plane));
+  }
+
+  @Override
+  public String boxName() {
+    return "buckets";
+  }
+
+  @Override
+  public List<Envelope> boxes(Place place) {
+    return space.planeOf(place).stream()
+        .flatMap(
+            plane ->
+                tree().root().subtree().stream()
+                    .map(bucket -> plane.envelope(plane.project(bucket.box()))))
+        .toList();
   }
 
   @Override
