@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.primitives.Bytes;
 import com.sun.management.ThreadMXBean;
+import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.internal.join.JoinEstimator;
 import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.internal.summary.Kinds;
@@ -14,6 +15,7 @@ import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.Estimate;
 import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.table.Place;
+import dev.rangefinder.testing.Tables;
 import dev.rangefinder.testing.Warnings;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -37,6 +39,14 @@ public final class ReaderFuzzer {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final List<CatalogEntry> SPECIMENS =
       Specimen.all().stream().map(Specimen::entry).toList();
+
+  /** A table of one row, which keeps joins quick. */
+  private static final JoinGraph.Input PARTNER =
+      new JoinGraph.Input(
+          Analyzer.create()
+              .budget(1024)
+              .analyze(Tables.geometries(1, (i, random) -> Tables.box(40, 50, 50, 70))),
+          Region.all());
 
   private ReaderFuzzer() {}
 
@@ -109,14 +119,17 @@ public final class ReaderFuzzer {
     }
     for (Member member : statistics.members()) {
       for (Place place : member.group().places()) {
-        JoinGraph.Operand operand = new JoinGraph.Operand(place, false, 0);
+        JoinGraph.Edge edge =
+            new JoinGraph.Spatial(
+                0,
+                new JoinGraph.Operand(place, false, 0),
+                SpatialRelation.INTERSECTS,
+                1,
+                new JoinGraph.Operand(Tables.PLACE, false, 0),
+                0);
         JoinGraph join =
             new JoinGraph(
-                List.of(
-                    new JoinGraph.Input(statistics, new Region.Window(place, 8, 9, 11, 12)),
-                    new JoinGraph.Input(statistics, Region.all())),
-                List.of(
-                    new JoinGraph.Spatial(0, operand, SpatialRelation.INTERSECTS, 1, operand, 0)));
+                List.of(new JoinGraph.Input(statistics, Region.all()), PARTNER), List.of(edge));
         checkWithin(new JoinEstimator().estimate(join), Double.MAX_VALUE);
       }
     }
