@@ -22,7 +22,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <calcite.version>1.42.0</calcite.version>
     <slf4j.version>2.0.17</slf4j.version>
-    <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</test.jvm.options>
+    <!-- JOL measures heap in tests, and cannot otherwise look into records and lambdas. -->
+    <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g -Djol.magicFieldOffset=true -Djol.skipDynamicAttach=true</test.jvm.options>
   </properties>
 
   <dependencyManagement>

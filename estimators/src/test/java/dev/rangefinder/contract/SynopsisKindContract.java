@@ -57,12 +57,6 @@ public abstract class SynopsisKindContract {
   private static final Rows BOXES = Fixtures.of(Fixtures.clustered(ROWS, 8));
   private static final Rows MIXED = Fixtures.mixed(ROWS);
 
-  static {
-    System.setProperty("jol.skipDynamicAttach", "true");
-    // JOL cannot otherwise look into records and lambdas.
-    System.setProperty("jol.magicFieldOffset", "true");
-  }
-
   private final Map<Rows, TableStatistics> analysed = new IdentityHashMap<>();
 
   /** The name of the kind under test. */

@@ -183,6 +183,11 @@ public final class Cells {
     return (char) ((Float.floatToRawIntBits((float) value) + 0x8000) >>> 16);
   }
 
+  /** Rounds down, so that a cell never reaches past its rows. */
+  private static char narrowDown(double value) {
+    return (char) (Float.floatToRawIntBits((float) value) >>> 16);
+  }
+
   /** Collects cells in order. */
   public static final class Builder {
     private final Outlines.Builder outlines = new Outlines.Builder();
@@ -218,8 +223,8 @@ public final class Cells {
       }
       corners[2 * size] = (float) (patch.minX - origins[2 * block]);
       corners[2 * size + 1] = (float) (patch.minY - origins[2 * block + 1]);
-      sides[2 * size] = narrow(patch.maxX - patch.minX);
-      sides[2 * size + 1] = narrow(patch.maxY - patch.minY);
+      sides[2 * size] = narrowDown(patch.maxX - patch.minX);
+      sides[2 * size + 1] = narrowDown(patch.maxY - patch.minY);
       rows[size] = (float) patch.rows;
       flags[size] = (byte) (patch.dimension | (patch.isPile ? PILE : 0));
       shapes[3 * size] = narrow(patch.halfWidth);

@@ -13,6 +13,11 @@ import java.util.List;
  */
 public record PackedOutline(
     double centreX, double centreY, double step, int dimension, List<short[]> parts) {
+  /** The bytes of heap that this takes among packed cells. */
+  public long heapSize() {
+    return 30 + parts.stream().mapToLong(part -> 2 + 2L * part.length).sum();
+  }
+
   /** Returns the outline in the plane. */
   public Outline unpack() {
     double[][] paths = new double[parts.size()][];

@@ -18,7 +18,7 @@ public final class Kinds {
   public static final String AUTO = "auto";
 
   private static final Logger LOG = LoggerFactory.getLogger(Kinds.class);
-  private static final List<String> BEST_FIRST = List.of("clusters", "stholes+", "euler++");
+  private static final String BEST = "clusters";
 
   private Kinds() {}
 
@@ -31,11 +31,7 @@ public final class Kinds {
   public static SynopsisKind named(String name) {
     Map<String, SynopsisKind> kinds = load();
     String key = name.toLowerCase(Locale.ROOT);
-    SynopsisKind kind =
-        kinds.get(
-            key.equals(AUTO)
-                ? BEST_FIRST.stream().filter(kinds::containsKey).findFirst().orElse(key)
-                : key);
+    SynopsisKind kind = kinds.get(key.equals(AUTO) ? BEST : key);
     if (kind == null) {
       throw new IllegalArgumentException(
           "there is no synopsis named '" + name + "'; the kinds are " + String.join(", ", names()));

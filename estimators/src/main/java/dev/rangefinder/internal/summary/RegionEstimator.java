@@ -6,6 +6,7 @@ import dev.rangefinder.internal.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,8 @@ final class RegionEstimator {
   double share(Region region) {
     List<Region> rest = new ArrayList<>(Regions.conjuncts(region));
     double share = 1;
-    for (Member member : members) {
+    // Where groups overlap, the synopsis that covers most goes first.
+    for (Member member : members.size() < 2 ? members : byCoverage(rest)) {
       List<Region> covered = rest.stream().filter(member::covers).toList();
       if (isForSynopsis(covered)) {
         share *= takeTogether(member, covered, rest);
@@ -64,6 +66,12 @@ final class RegionEstimator {
       }
     }
     return share;
+  }
+
+  private List<Member> byCoverage(List<Region> parts) {
+    return members.stream()
+        .sorted(Comparator.comparingLong(member -> -parts.stream().filter(member::covers).count()))
+        .toList();
   }
 
   /** One column's values are best known to its own histogram. */

@@ -1,0 +1,45 @@
+package dev.rangefinder.internal.kind.clusters.place;
+
+import dev.rangefinder.internal.cell.PackedOutline;
+import org.jspecify.annotations.Nullable;
+
+/** A cell as it is stored. Sizes are on a logarithmic scale. */
+final class Leaf {
+  /** The level of a side that has no length. */
+  static final int FLAT = Integer.MIN_VALUE;
+
+  static final int FILL_STEPS = 7;
+  static final int GIRTH_STEPS = 12;
+
+  final Quad quad;
+  final long count;
+
+  /** The cluster that this is written from; null when it is read. */
+  final @Nullable Cluster source;
+
+  boolean isPile;
+  int dimension;
+  int widthLevel = FLAT;
+  int heightLevel = FLAT;
+  int fill;
+  int girth;
+  @Nullable PackedOutline outline;
+
+  Leaf(Quad quad, long count, @Nullable Cluster source) {
+    this.quad = quad;
+    this.count = count;
+    this.source = source;
+  }
+
+  /**
+   * Whether the rows' parts lie far apart: their hulls' perimeters sum to a third of their box's or
+   * less.
+   */
+  boolean isScattered() {
+    return sizeLevel() != FLAT && girth <= GIRTH_STEPS / 3;
+  }
+
+  int sizeLevel() {
+    return Math.max(widthLevel, heightLevel);
+  }
+}
