@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>dev.rangefinder.benchmarks</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
