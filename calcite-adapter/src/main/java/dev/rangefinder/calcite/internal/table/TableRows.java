@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Rows;
+import java.lang.reflect.Field;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Properties;
@@ -76,7 +77,7 @@ public final class TableRows implements Rows {
           @Nullable Object[] row = new Object[columns.size()];
           try (Enumerator<Object> records = signature.enumerable(context).enumerator()) {
             while (records.moveNext()) {
-              copy(records.current(), row);
+              copy(records.current(), signature.cursorFactory.fields, row);
               sink.accept(row);
             }
           }
@@ -84,9 +85,19 @@ public final class TableRows implements Rows {
         });
   }
 
-  private static void copy(@Nullable Object record, @Nullable Object[] row) {
-    for (int i = 0; i < row.length; i++) {
-      row[i] = Columns.valueOf(record instanceof Object[] values ? values[i] : record);
+  /** A record is an array, a lone value, or an object with {@code fields}, as its table chose. */
+  private static void copy(
+      @Nullable Object record, @Nullable List<Field> fields, @Nullable Object[] row) {
+    try {
+      for (int i = 0; i < row.length; i++) {
+        row[i] =
+            Columns.valueOf(
+                record instanceof Object[] values
+                    ? values[i]
+                    : fields == null ? record : fields.get(i).get(record));
+      }
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
     }
   }
 
