@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.explain;
 
+import dev.rangefinder.calcite.internal.lineage.Lineage;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,13 @@ public record PlanNode(
   /** This node and all below it, parents first. */
   public Stream<PlanNode> nodes() {
     return Stream.concat(Stream.of(this), inputs.stream().flatMap(PlanNode::nodes));
+  }
+
+  /** A source is named once, at the lowest node that uses it. Calcite's own needs no name. */
+  public boolean introducesSource() {
+    return !source.equals(Lineage.STOCK)
+        && !op.equals("EnumerableTableScan")
+        && (inputs.size() != 1 || !source.equals(inputs.get(0).source));
   }
 
   /** The factor by which the estimate missed; 1 if it did not, or if the truth is not known. */

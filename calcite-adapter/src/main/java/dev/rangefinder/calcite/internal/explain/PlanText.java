@@ -11,26 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws a plan as a tree, with its numbers in columns at the left. */
 public final class PlanText {
-  /** A smaller miss is not worth a reader's attention. */
-  private static final double NOTABLE_ERROR = 1.1;
-
   private static final String GAP = "  ";
 
   private final boolean analyzed;
-  private final @Nullable PlanNode worstMiss;
+  private final Explanation explanation;
   private final List<List<String>> numbers = new ArrayList<>();
   private final List<String> tree = new ArrayList<>();
 
   private PlanText(Explanation explanation) {
     analyzed = explanation.times() != null;
-    // Parents come first, and a miss is marked where it arises, so the last of equals wins.
-    worstMiss =
-        explanation
-            .root()
-            .nodes()
-            .filter(node -> node.error() >= NOTABLE_ERROR)
-            .reduce((a, b) -> a.error() > b.error() ? a : b)
-            .orElse(null);
+    this.explanation = explanation;
   }
 
   /** Returns the lines of the drawing. */
@@ -51,7 +41,6 @@ public final class PlanText {
     return lines;
   }
 
-  @SuppressWarnings("ReferenceEquality") // Equal nodes may stand in two places.
   private void add(PlanNode node, String branch, String trunk) {
     String subject = node.table() != null ? node.table() : node.detail();
     String title = (node.op().replaceFirst("^Enumerable", "") + " " + subject).strip();
@@ -59,30 +48,15 @@ public final class PlanText {
         count(node.rows()), actual(node.actualRows()), count(node.calciteRows()), branch + title);
 
     String margin = trunk + (node.inputs().isEmpty() ? "   " : "│  ");
-    if (isWorthASource(node)) {
+    if (node.introducesSource()) {
       addLine("", "", "", margin + "from " + node.source());
     }
     node.notes().forEach(note -> addLine("", "", "", margin + "guessed: " + note));
-    if (node == worstMiss) {
-      boolean high = node.actualRows() != null && node.rows() > node.actualRows().count();
-      String miss =
-          "worst miss: "
-              + (node.error() < 100 ? "%.1f" : "%,.0f")
-              + " times too "
-              + (high ? "high" : "low");
-      addLine("", "", "", margin + "▲ " + String.format(Locale.ROOT, miss, node.error()));
-    }
+    explanation.missAt(node).ifPresent(miss -> addLine("", "", "", margin + "▲ " + miss));
     for (int i = 0; i < node.inputs().size(); i++) {
       boolean last = i == node.inputs().size() - 1;
       add(node.inputs().get(i), trunk + (last ? "└─ " : "├─ "), trunk + (last ? "   " : "│  "));
     }
-  }
-
-  /** A source is named once, at the lowest node that uses it. Calcite's own needs no name. */
-  private static boolean isWorthASource(PlanNode node) {
-    return !node.source().equals(Lineage.STOCK)
-        && !node.op().equals("EnumerableTableScan")
-        && (node.inputs().size() != 1 || !node.source().equals(node.inputs().get(0).source()));
   }
 
   private void addLine(String estimate, String actual, String calcite, String text) {

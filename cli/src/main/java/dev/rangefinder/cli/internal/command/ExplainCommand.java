@@ -4,6 +4,8 @@ import dev.rangefinder.calcite.internal.explain.Explanation;
 import dev.rangefinder.calcite.internal.explain.PlanText;
 import dev.rangefinder.cli.internal.output.PlanJson;
 import dev.rangefinder.cli.internal.session.Session;
+import dev.rangefinder.cli.internal.page.ExplainPage;
+import java.io.IOException;
 import java.sql.SQLException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,18 +20,36 @@ import picocli.CommandLine.Option;
 final class ExplainCommand extends StatementCommand {
   enum Format {
     TEXT,
-    JSON
+    JSON,
+    HTML
   }
 
   @Option(names = "--analyze", description = "Run the statement too, and show actual rows.")
   private boolean analyze;
 
-  @Option(names = "--format", paramLabel = "text|json", description = "The default is text.")
+  @Option(names = "--format", paramLabel = "text|json|html", description = "The default is text.")
   private Format format = Format.TEXT;
+
+  private final ExplainPage page = new ExplainPage();
+
+  @Override
+  void run(Session session) throws SQLException, IOException {
+    if (format == Format.HTML) {
+      checkOutputIsNoScreen();
+    }
+    super.run(session);
+    if (format == Format.HTML) {
+      out().print(page.html());
+    }
+  }
 
   @Override
   void run(Session session, String statement, boolean first) throws SQLException {
     Explanation plan = analyze ? session.explainAnalyze(statement) : session.explain(statement);
+    if (format == Format.HTML) {
+      page.add(session, statement, plan);
+      return;
+    }
     if (format == Format.JSON) {
       out().println(PlanJson.of(plan));
       return;

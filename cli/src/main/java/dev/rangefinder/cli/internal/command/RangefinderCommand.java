@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ExplainCommand.class,
       QueryCommand.class,
       AnalyzeCommand.class,
+      ShowCommand.class,
       ShellCommand.class,
     },
     scope = ScopeType.INHERIT,

@@ -51,6 +51,13 @@ abstract class SessionCommand implements Callable<Integer> {
     return spec.commandLine().getOut();
   }
 
+  /** A page may have megabytes, which nobody wants in a terminal. */
+  final void checkOutputIsNoScreen() {
+    if (Boolean.getBoolean("rangefinder.screen")) {
+      throw wrongCall("the output is an HTML page; send it to a file, as with > page.html");
+    }
+  }
+
   final PrintWriter err() {
     return spec.commandLine().getErr();
   }

@@ -124,6 +124,13 @@ public final class Session implements AutoCloseable {
     return Explainer.explain(plan(sql));
   }
 
+  /** Describes the plan that Calcite alone would choose, with this session's estimates of it. */
+  public Explanation explainStockPlan(String sql) throws SQLException {
+    RelNode plan = SqlPlanner.optimize(convert(sql), Programs.standard());
+    rangefinder.install(plan.getCluster());
+    return Explainer.explain(plan);
+  }
+
   /** Runs a statement and describes its plan. The times leave out loading and analysing tables. */
   public Explanation explainAnalyze(String sql) throws SQLException {
     tablesOf(convert(sql)).forEach(table -> table.asFile().ifPresent(FileTable::load));
