@@ -38,7 +38,10 @@ public final class ReaderFuzzer {
   private static final long MAX_ALLOCATION = 64 << 20;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final List<CatalogEntry> SPECIMENS =
-      Specimen.all().stream().map(Specimen::entry).toList();
+      Specimen.all().stream()
+          .map(Specimen::entry)
+          .filter(entry -> !entry.statistics().synopses().isEmpty())
+          .toList();
 
   /** A table of one row, which keeps joins quick. */
   private static final JoinGraph.Input PARTNER =

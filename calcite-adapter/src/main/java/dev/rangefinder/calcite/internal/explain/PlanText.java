@@ -3,7 +3,6 @@ package dev.rangefinder.calcite.internal.explain;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
-import dev.rangefinder.calcite.internal.lineage.Lineage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -98,7 +98,8 @@ final class ColumnChart {
     List<Bin> bins = column.bins();
     int last = bins.size() - 1 - tail(Lists.reverse(bins));
     Range<BigDecimal> range = Slice.numbers(Slice.of(column, ordinal, tail(bins), last).values());
-    BigDecimal median = Slice.numbers(Slice.ofEqualDepth(column, ordinal, 2).get(0).values()).upperEndpoint();
+    BigDecimal median =
+        Slice.numbers(Slice.ofEqualDepth(column, ordinal, 2).get(0).values()).upperEndpoint();
     boolean isLogarithmic =
         column.column().type().isNumeric()
             && range.lowerEndpoint().signum() >= 0

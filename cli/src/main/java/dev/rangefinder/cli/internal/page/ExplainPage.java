@@ -89,7 +89,8 @@ public final class ExplainPage {
     List<Place> tested =
         Regions.atoms(region)
             .flatMap(
-                atom -> atom instanceof Region.Located located ? Stream.of(located) : Stream.empty())
+                atom ->
+                    atom instanceof Region.Located located ? Stream.of(located) : Stream.empty())
             .map(Region.Located::place)
             .distinct()
             .toList();

@@ -31,7 +31,9 @@ final class Page {
   static String of(String title, List<Element> sections) {
     Element header = tag("header", tag("span.brand", "Rangefinder"), tag("h1", title));
     return TEMPLATE.formatted(
-        tag("title", title + " · Rangefinder"), style(), tag("body", header, tag("main", sections)));
+        tag("title", title + " · Rangefinder"),
+        style(),
+        tag("body", header, tag("main", sections)));
   }
 
   /** A box with a heading, and a remark beside that. */

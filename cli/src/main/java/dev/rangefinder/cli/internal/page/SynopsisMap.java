@@ -114,7 +114,8 @@ final class SynopsisMap {
   private Element caption(Viewport view) {
     Element ramp = tag("span.ramp");
     IntStream.range(0, CellLayer.SHADES).forEach(shade -> ramp.add(tag("span.shade" + shade)));
-    String subject = passing.isPresent() ? "Rows that meet the conditions on other columns" : "Rows";
+    String subject =
+        passing.isPresent() ? "Rows that meet the conditions on other columns" : "Rows";
     Element caption = tag("figcaption", tag("span", subject + ": sparse", ramp, "dense"));
     if (!windows.isEmpty()) {
       caption.add(tag("span", tag("span.key.window"), "the filter's window"));
@@ -135,6 +136,7 @@ final class SynopsisMap {
       unseen += cells.getWithoutOutline(cell, patch).reaches(view.world()) ? 0 : patch.rows;
     }
     String beyond = "; " + Figures.percent(unseen / cells.totalRows()) + " of rows are off the map";
-    return caption.add(tag("span.last", Figures.count(filled, "cell") + (unseen > 0 ? beyond : "")));
+    return caption.add(
+        tag("span.last", Figures.count(filled, "cell") + (unseen > 0 ? beyond : "")));
   }
 }

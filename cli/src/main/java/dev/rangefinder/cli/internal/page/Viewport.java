@@ -26,7 +26,10 @@ record Viewport(Envelope world, int width, int height) {
     double perX = Math.max(least, box.getWidth()) / width;
     double perY = Math.max(least, box.getHeight()) / height;
     double common = Math.max(perX, perY);
-    boolean isStretched = least == 0 && box.minExtent() > 1e-9 * size && box.maxExtent() > MAX_ASPECT * box.minExtent();
+    boolean isStretched =
+        least == 0
+            && box.minExtent() > 1e-9 * size
+            && box.maxExtent() > MAX_ASPECT * box.minExtent();
     Envelope world = new Envelope(box.centre());
     world.expandBy(
         (0.5 + margin) * width * (isStretched ? perX : common),
@@ -66,8 +69,17 @@ record Viewport(Envelope world, int width, int height) {
   /** The SVG path of a box in pixels. */
   static String rectangle(Envelope box) {
     String width = pixels(box.getWidth());
-    return "M" + pixels(box.getMinX()) + " " + pixels(box.getMinY())
-        + "h" + width + "v" + pixels(box.getHeight()) + "h-" + width + "z";
+    return "M"
+        + pixels(box.getMinX())
+        + " "
+        + pixels(box.getMinY())
+        + "h"
+        + width
+        + "v"
+        + pixels(box.getHeight())
+        + "h-"
+        + width
+        + "z";
   }
 
   /** The SVG path of rings, lines or points, each given as x and y in turn. */

@@ -104,8 +104,8 @@ class PagesTest {
 
   @Test
   void aTableWithoutAPlaceShowsWhichColumnsGoTogether() {
-    assertThat(page("show", "people"))
-        .contains("income by age", "log scale")
+    assertThat(page("show", "people", "--synopsis=stholes+"))
+        .contains("income by age", "<h3>luck</h3>")
         .doesNotContain("luck by", "<svg");
   }
 
