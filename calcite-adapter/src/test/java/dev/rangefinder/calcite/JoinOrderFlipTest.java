@@ -18,7 +18,8 @@ class JoinOrderFlipTest {
           + " AND ST_Intersects(s.geom, ST_MakeEnvelope(%s))";
 
   @ParameterizedTest
-  @ValueSource(strings = {"euler++", "stholes+"})
+  @ValueSource(
+      strings = {"euler++", "stholes+", "sthistogram", "mw", "minskew", "synthesis", "sample"})
   void theFirstJoinChangesWhenOnlyTheWindowMoves(String kind) {
     Database town = Town.analyzed(Analyzer.create().kind(kind).budget(8 * 1024));
     RelNode empty = town.physical(SQL.formatted("85, 15, 95, 25"), town.rangefinder.program());

@@ -3,6 +3,7 @@ package dev.rangefinder.internal.build;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Lists;
+import dev.rangefinder.internal.space.SpaceKind;
 import dev.rangefinder.internal.summary.Alias;
 import dev.rangefinder.internal.survey.Survey;
 import dev.rangefinder.synopsis.ColumnGroup;
@@ -73,7 +74,10 @@ final class Grouping {
       readings.add(ColumnGroup.of(Place.of(ordinals.get(0), ordinals.get(1))));
     }
     for (ColumnGroup reading : readings) {
-      List<ColumnGroup> chosen = kind.choose(reading, columns);
+      List<ColumnGroup> chosen =
+          kind instanceof SpaceKind spaceKind && spaceKind.canCover(reading, columns)
+              ? List.of(reading)
+              : kind.choose(reading, columns);
       if (chosen.stream()
           .flatMap(group -> group.allColumns().stream())
           .toList()

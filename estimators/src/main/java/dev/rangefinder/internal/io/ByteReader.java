@@ -62,6 +62,11 @@ public final class ByteReader {
     return (value >>> 1) ^ -(value & 1);
   }
 
+  /** Reads two bytes, as 0 to 65,535. */
+  public int readShort() {
+    return readByte() << 8 | readByte();
+  }
+
   /** Reads four bytes. */
   public int readInt() {
     return readByte() << 24 | readByte() << 16 | readByte() << 8 | readByte();

@@ -34,6 +34,11 @@ public final class ByteWriter {
     return writeUnsigned((value << 1) ^ (value >> 63));
   }
 
+  /** Writes the low sixteen bits, highest first. */
+  public ByteWriter writeShort(int value) {
+    return writeByte(value >>> 8).writeByte(value);
+  }
+
   /** Writes four bytes, highest first. */
   public ByteWriter writeInt(int value) {
     for (int shift = 24; shift >= 0; shift -= 8) {

@@ -2,6 +2,7 @@ package dev.rangefinder.internal.space;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,19 @@ public final class Box implements Serializable {
     Arrays.setAll(sides.low, low);
     Arrays.setAll(sides.high, high);
     return new Box(sides.low, sides.high);
+  }
+
+  /** Returns the box from the least to the greatest coordinates of one or more points. */
+  public static Box round(List<double[]> points) {
+    double[] least = points.get(0).clone();
+    double[] greatest = least.clone();
+    for (double[] point : points) {
+      for (int d = 0; d < point.length; d++) {
+        least[d] = Math.min(least[d], point[d]);
+        greatest[d] = Math.max(greatest[d], point[d]);
+      }
+    }
+    return new Box(least, greatest);
   }
 
   /** Returns the cube from 0 to 1. */

@@ -137,7 +137,7 @@ public final class Dimension implements Serializable {
   }
 
   /** The inverse of {@link #start}. NULL and the tails fall on the core's ends. */
-  double positionAt(double unit) {
+  public double positionAt(double unit) {
     double coreLength = coreEnd() - coreStart();
     if (unit < 0 && !lowTail) {
       return core.low() + unit / coreLength * scale();

@@ -67,7 +67,7 @@ public final class Space implements Serializable {
     List<@Nullable Object[]> sample =
         new ArrayList<>(
             context.sample().subList(0, Math.min(SAMPLED_ROWS, context.sample().size())));
-    boolean roomForNull = space.places.size() + space.columns.size() > 1;
+    boolean roomForNull = space.holdsAllRows();
     for (int p = 0; p < space.places.size(); p++) {
       space.layOutPlace(p, context, sample, roomForNull);
     }
@@ -120,6 +120,11 @@ public final class Space implements Serializable {
 
   public int dimensions() {
     return dimensions.length;
+  }
+
+  /** Whether rows without a value have a point too. */
+  public boolean holdsAllRows() {
+    return places.size() + columns.size() > 1;
   }
 
   /** The number of leading dimensions that belong to places. */
@@ -202,7 +207,8 @@ public final class Space implements Serializable {
     return new RegionBoxes(this, bounds).of(region);
   }
 
-  double meanExtent(int dimension) {
+  /** The mean width or height of a place; 0 in any other dimension. */
+  public double meanExtent(int dimension) {
     return dimension < extents.length ? extents[dimension] : 0;
   }
 

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * A node of a histogram that is being refined. Its children are disjoint holes in its box, and its
  * rows lie in the rest. An adapter has no rows: the rest of its box belongs to its {@link #owner}.
  */
-final class Bucket {
+public final class Bucket {
   /** Bounds every recursion over a tree. */
   static final int MAX_DEPTH = 200;
 
   /** A smaller share of a box is the rounding error of subtracting its holes. */
   private static final double NOISE = 1e-10;
 
-  double rows;
+  public double rows;
 
   /** How many half-lives have passed since a query met this bucket. */
   int age;
@@ -30,7 +30,7 @@ final class Bucket {
   private @Nullable Bucket parent;
   private double volume = Double.NaN;
 
-  Bucket(Box box, double rows) {
+  public Bucket(Box box, double rows) {
     this.box = box;
     this.rows = rows;
   }
@@ -41,11 +41,11 @@ final class Bucket {
     return bucket;
   }
 
-  Box box() {
+  public Box box() {
     return box;
   }
 
-  List<Bucket> children() {
+  public List<Bucket> children() {
     return Collections.unmodifiableList(children);
   }
 
@@ -123,7 +123,7 @@ final class Bucket {
   }
 
   /** Takes a bucket from its parent, if it has one, and makes it a child of this one. */
-  void adopt(Bucket child) {
+  public void adopt(Bucket child) {
     if (child.parent != null) {
       child.detach();
     }
@@ -158,8 +158,22 @@ final class Bucket {
     rows = Math.max(0, rows - counted);
   }
 
+  /** Replaces the rows of the {@link #subtree} by counts in its order. */
+  public void recount(long[] counts) {
+    List<Bucket> tree = subtree();
+    tree.forEach(bucket -> bucket.rows = 0);
+    for (int i = 0; i < counts.length; i++) {
+      Bucket holder = tree.get(i).owner();
+      // Only a row beyond its box can be counted for a bucket that its holes fill.
+      while (holder.volume() == 0) {
+        holder = holder.children.get(0);
+      }
+      holder.owner().rows += (double) counts[i];
+    }
+  }
+
   /** This bucket and all below it, parents first. */
-  List<Bucket> subtree() {
+  public List<Bucket> subtree() {
     List<Bucket> buckets = new ArrayList<>();
     collect(buckets);
     return buckets;

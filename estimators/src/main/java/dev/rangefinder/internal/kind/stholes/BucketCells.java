@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
  * Projects a tree onto a place's two dimensions as cells with positive counts. Each bucket's
  * rectangle is cut along its holes' sides, and a piece weighs less by the holes that lie over it.
  */
-final class BucketCells {
+public final class BucketCells {
   /** Holes that take less of the other dimensions are not cut out, which bounds the pieces. */
   private static final double MIN_DEPTH = 0.1;
 
@@ -24,7 +24,7 @@ final class BucketCells {
 
   private BucketCells() {}
 
-  static List<Cell> of(Bucket root, Plane plane) {
+  public static List<Cell> of(Bucket root, Plane plane) {
     List<Cell> cells = new ArrayList<>();
     for (Bucket bucket : root.subtree()) {
       double rows = bucket.bareRows();

@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** An immutable copy of a tree in a few arrays, parents first, for estimating and counting. */
-final class FlatBuckets implements Serializable {
+public final class FlatBuckets implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final int dimensions;
@@ -20,7 +20,7 @@ final class FlatBuckets implements Serializable {
 
   private final double[] volumes;
 
-  FlatBuckets(Bucket root) {
+  public FlatBuckets(Bucket root) {
     List<Bucket> buckets = root.subtree();
     dimensions = root.box().dimensions();
     sides = new double[2 * dimensions * buckets.size()];
@@ -34,12 +34,12 @@ final class FlatBuckets implements Serializable {
     return (2 * dimensions + 1) * Double.BYTES + Integer.BYTES + Float.BYTES;
   }
 
-  int size() {
+  public int size() {
     return ends.length;
   }
 
   /** The index after a bucket's last descendant. */
-  int end(int bucket) {
+  public int end(int bucket) {
     return ends[bucket];
   }
 
@@ -48,14 +48,19 @@ final class FlatBuckets implements Serializable {
   }
 
   /** The numerator of equation 1. */
-  double estimate(Box query) {
+  public double estimate(Box query) {
     return estimate(0, overlap(0, query), query);
   }
 
   /** Returns the index of the innermost bucket round a point; the root's if there is none. */
   int locate(double[] point) {
-    int bucket = 0;
-    for (int child = 1; child < ends[bucket]; ) {
+    return locate(0, point);
+  }
+
+  /** As {@link #locate(double[])}, for the tree below one bucket. */
+  public int locate(int root, double[] point) {
+    int bucket = root;
+    for (int child = root + 1; child < ends[bucket]; ) {
       if (contains(child, point)) {
         bucket = child++;
       } else {

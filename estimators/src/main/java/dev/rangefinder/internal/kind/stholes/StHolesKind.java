@@ -3,6 +3,7 @@ package dev.rangefinder.internal.kind.stholes;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.space.PointTally;
 import dev.rangefinder.internal.space.Space;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnGroup;
@@ -112,7 +113,8 @@ public abstract sealed class StHolesKind implements SynopsisKind {
         space.dimensions());
     // Made-up queries say nothing of what is in use, so they age no bucket.
     training.train(new BucketTree(root, coding, 0, 0), context.get(TRAINING_QUERIES), capacity);
-    BucketTally tally = new BucketTally(space, new FlatBuckets(root), context.seed());
+    FlatBuckets flat = new FlatBuckets(root);
+    PointTally tally = new PointTally(space, flat::locate, flat.size(), context.seed());
     return new SynopsisBuilder() {
       @Override
       public Optional<Tally<?>> tally() {
@@ -121,7 +123,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
 
       @Override
       public Synopsis build() {
-        tally.writeTo(root);
+        root.recount(tally.counts());
         return StHolesSynopsis.of(space, new BucketTree(root, coding, tree.halfLife, 0));
       }
     };

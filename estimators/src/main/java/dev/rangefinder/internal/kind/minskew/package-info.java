@@ -1,0 +1,5 @@
+/** MinSkew, a histogram that cuts a grid in two again and again, and the tree of its cuts. */
+@NullMarked
+package dev.rangefinder.internal.kind.minskew;
+
+import org.jspecify.annotations.NullMarked;
