@@ -60,23 +60,23 @@ final class CycleSampler {
       if (!draws.containsKey(arc.to())) {
         MatchMatrix matrix = cache.matrix(arc.link());
         double[] beliefs = cache.beliefs(arc.to().subtree(node));
-        double[] merged = matrix.merge(beliefs);
+        double[] merged = MatchMatrix.merge(beliefs, matrix.toShift());
         Draws next = new Draws(node, new int[DRAWS], new double[DRAWS]);
         for (int draw = 0; draw < DRAWS; draw++) {
-          int cell = own.cells[draw] >> matrix.shift();
+          int cell = own.cells[draw] >> matrix.fromShift();
           int pair =
               pick(
                   matrix.starts()[cell],
                   matrix.starts()[cell + 1],
                   k -> matrix.chances()[k] * merged[matrix.targets()[k]]);
           if (pair >= 0) {
-            int first = matrix.targets()[pair] << matrix.shift();
+            int first = matrix.targets()[pair] << matrix.toShift();
             next.cells[draw] =
                 Math.max(
                     first,
                     pick(
                         first,
-                        Math.min(beliefs.length, first + (1 << matrix.shift())),
+                        Math.min(beliefs.length, first + (1 << matrix.toShift())),
                         i -> beliefs[i]));
             next.chances[draw] = matrix.chances()[pair];
           }

@@ -72,8 +72,8 @@ record Link(Side from, SpatialRelation relation, double distance, Side to, boole
       return new Side(cells, holdsPoints, asBoxes, Math.min(0, buffer));
     }
 
-    Side with(Cells other) {
-      return new Side(other, holdsPoints, asBoxes, buffer);
+    Side merged(int run) {
+      return new Side(cells.merged(run), holdsPoints, asBoxes, buffer);
     }
 
     Patch get(int cell, Patch out) {

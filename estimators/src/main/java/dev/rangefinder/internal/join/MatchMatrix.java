@@ -17,27 +17,35 @@ import org.locationtech.jts.geom.Envelope;
  * sparse, row by row. Where that would be too large, runs of neighbouring cells are merged.
  *
  * @param link the link, over the merged cells
- * @param shift 2^shift cells are merged into one
+ * @param fromShift with {@code toShift}, how many times the cells of each side were merged in pairs
  * @param starts where each cell of the first side starts in {@code targets} and {@code chances}
  */
-record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] chances) {
-  private static final int MAX_PAIRS = 400_000;
+record MatchMatrix(
+    Link link, int fromShift, int toShift, int[] starts, int[] targets, float[] chances) {
+  private static final int MAX_PAIRS = 500_000;
+  private static final int MERGE_SHIFT = 2;
   private static final float NEGLIGIBLE = 1e-12f;
 
   static MatchMatrix of(Link link) {
     Link merged = link;
-    for (int shift = 0; ; shift += 2) {
-      MatchMatrix matrix = new Builder(merged).build(shift);
+    int fromShift = 0;
+    int toShift = 0;
+    while (true) {
+      MatchMatrix matrix = new Builder(merged).build(fromShift, toShift);
       if (matrix != null) {
         return matrix;
       }
+      // Merging loses outlines, so the side with fewer cells is spared as long as it can be.
+      int order = Integer.compare(merged.from().cells().size(), merged.to().cells().size());
       merged =
           new Link(
-              merged.from().with(merged.from().cells().merged(4)),
+              order >= 0 ? merged.from().merged(1 << MERGE_SHIFT) : merged.from(),
               link.relation(),
               link.distance(),
-              merged.to().with(merged.to().cells().merged(4)),
+              order <= 0 ? merged.to().merged(1 << MERGE_SHIFT) : merged.to(),
               link.isSelf());
+      fromShift += order >= 0 ? MERGE_SHIFT : 0;
+      toShift += order <= 0 ? MERGE_SHIFT : 0;
     }
   }
 
@@ -50,7 +58,8 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
     MatchMatrix result =
         new MatchMatrix(
             link.reversed(),
-            shift,
+            toShift,
+            fromShift,
             ends.clone(),
             new int[targets.length],
             new float[targets.length]);
@@ -69,7 +78,7 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
    * it matches.
    */
   double[] spread(double[] weights, int targetCells) {
-    double[] sources = merge(weights);
+    double[] sources = merge(weights, fromShift);
     double[] sums = new double[link.to().cells().size()];
     for (int cell = 0; cell < sources.length; cell++) {
       double weight = sources[cell];
@@ -79,11 +88,11 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
         }
       }
     }
-    return unmerge(sums, targetCells);
+    return unmerge(sums, toShift, targetCells);
   }
 
   /** Sums the weights of the cells that are merged. */
-  double[] merge(double[] weights) {
+  static double[] merge(double[] weights, int shift) {
     if (shift == 0) {
       return weights;
     }
@@ -95,7 +104,7 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
   }
 
   /** Gives each cell the value of the merged cell that it is part of. */
-  double[] unmerge(double[] values, int cells) {
+  static double[] unmerge(double[] values, int shift, int cells) {
     return shift == 0
         ? values
         : IntStream.range(0, cells).mapToDouble(cell -> values[cell >> shift]).toArray();
@@ -104,7 +113,7 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
   double chance(int from, int to) {
     int found =
         Arrays.binarySearch(
-            targets, starts[from >> shift], starts[(from >> shift) + 1], to >> shift);
+            targets, starts[from >> fromShift], starts[(from >> fromShift) + 1], to >> toShift);
     return found < 0 ? 0 : chances[found];
   }
 
@@ -128,7 +137,7 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
       this.link = link;
     }
 
-    @Nullable MatchMatrix build(int shift) {
+    @Nullable MatchMatrix build(int fromShift, int toShift) {
       int[] starts = new int[link.from().cells().size() + 1];
       for (int cell = 0; cell + 1 < starts.length; cell++) {
         if (link.from().get(cell, from).rows > 0) {
@@ -151,7 +160,12 @@ record MatchMatrix(Link link, int shift, int[] starts, int[] targets, float[] ch
         starts[cell + 1] = kept;
       }
       return new MatchMatrix(
-          link, shift, starts, Arrays.copyOf(targets, kept), Arrays.copyOf(chances, kept));
+          link,
+          fromShift,
+          toShift,
+          starts,
+          Arrays.copyOf(targets, kept),
+          Arrays.copyOf(chances, kept));
     }
 
     private void findNear() {

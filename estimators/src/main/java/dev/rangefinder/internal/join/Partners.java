@@ -16,7 +16,7 @@ final class Partners {
    */
   static double[] chances(MatchMatrix matrix, int cells, double[] partnerRows, boolean tiles) {
     Link link = matrix.link();
-    double[] partners = matrix.merge(partnerRows);
+    double[] partners = MatchMatrix.merge(partnerRows, matrix.toShift());
     double[] chances = new double[link.from().cells().size()];
     Patch own = new Patch();
     Patch other = new Patch();
@@ -34,7 +34,7 @@ final class Partners {
       }
       chances[cell] = tiles ? Math.min(1, expected) : 1 - none;
     }
-    return matrix.unmerge(chances, cells);
+    return MatchMatrix.unmerge(chances, matrix.fromShift(), cells);
   }
 
   /** A row must first be within reach of the partners' cell; there, they are independent draws. */

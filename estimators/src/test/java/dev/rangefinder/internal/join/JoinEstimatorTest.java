@@ -114,6 +114,30 @@ class JoinEstimatorTest {
   }
 
   @Test
+  void aWideDistanceIsEstimatedFromMergedCells() {
+    double estimate = estimate(List.of(HOMES.all(), SHOPS.all()), spatial(0, INTERSECTS, 1, 45));
+    List<Coordinate> homes = HOMES.geometries().map(Geometry::getCoordinate).toList();
+    long truth =
+        SHOPS
+            .geometries()
+            .mapToLong(
+                shop ->
+                    homes.stream()
+                        .filter(home -> home.distance(shop.getCoordinate()) <= 45)
+                        .count())
+            .sum();
+    assertThat(qError(estimate, truth)).isLessThan(1.15);
+  }
+
+  @Test
+  void rowsThatAreNearAreLikelierToBeEqual() {
+    List<Input> inputs = List.of(HOMES.all(), SHOPS.all());
+    double near = estimate(inputs, spatial(0, INTERSECTS, 1, 1));
+    assertThat(estimate(inputs, spatial(0, INTERSECTS, 1, 1), new JoinGraph.Equality(1, 1, 0, 1)))
+        .isBetween(0.85 * near, near);
+  }
+
+  @Test
   void spellingsGiveOneEstimate() {
     List<Input> inputs = List.of(SHOPS.all(), ROADS.all());
     double expected = estimate(inputs, spatial(0, INTERSECTS, 1, 2));

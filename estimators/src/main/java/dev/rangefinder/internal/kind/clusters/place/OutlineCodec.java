@@ -19,6 +19,12 @@ final class OutlineCodec {
 
   static final int MAX_VERTICES = 2000;
 
+  /**
+   * A shape's half-size is at most 2 to this power in steps, since joins compare outlines vertex by
+   * vertex.
+   */
+  static final int FINEST_BITS = 8;
+
   /** Tolerances are in eighths of an octave. */
   static final int TOLERANCE_STEPS = 8;
 
@@ -60,7 +66,9 @@ final class OutlineCodec {
     // Scattered parts are outlined at any tolerance. The result is a float, as it is once loaded.
     return (float)
         StrictMath.pow(
-            2, Math.max(octave - 11, leaf.isScattered() ? Math.min(wanted, octave - 6) : wanted));
+            2,
+            Math.max(
+                octave - FINEST_BITS, leaf.isScattered() ? Math.min(wanted, octave - 6) : wanted));
   }
 
   private void code(Leaf leaf, int tolerance) {

@@ -35,7 +35,9 @@ final class OutlineFitter {
           && isAlone(leaf, cluster)) {
         Geometry geometry = firstGeometry.apply(cluster);
         if (geometry.getDimension() == leaf.dimension) {
-          candidates.add(Candidate.of(leaf, geometry, header.size(leaf.sizeLevel()) / 2048));
+          candidates.add(
+              Candidate.of(
+                  leaf, geometry, header.size(leaf.sizeLevel()) / (2 << OutlineCodec.FINEST_BITS)));
         }
       }
     }
