@@ -65,7 +65,7 @@ final class Training {
   void train(BucketTree tree, int mostQueries, int capacity) {
     long left = Math.min(mostQueries, (long) QUERIES_FOR_BUCKET * Math.max(capacity, 100));
     if (left > 0) {
-      ask(tree, cores(), rows, capacity);
+      fenceOffCores(tree, capacity);
     }
     for (int round = 0; round < MAX_ROUNDS && left > 0; round++) {
       long queries = Math.min(left, Math.max(LEAST_QUERIES_IN_ROUND, tree.size() / 2));
@@ -86,10 +86,16 @@ final class Training {
     }
   }
 
-  /** Fences off NULL and far values, so that ordinary rows are not spread over their room. */
-  private Box cores() {
-    return Box.of(
-        space.dimensions(), d -> space.dimension(d).coreStart(), d -> space.dimension(d).coreEnd());
+  /** Parts NULL and far values from ordinary ones, so that neither is spread over the other. */
+  private void fenceOffCores(BucketTree tree, int capacity) {
+    Box cores = Box.unit(space.dimensions());
+    for (int d = 0; d < space.dimensions() && tree.size() < Bucket.MAX_DEPTH / 4; d++) {
+      Dimension dimension = space.dimension(d);
+      if (dimension.coreEnd() - dimension.coreStart() < 1) {
+        cores = cores.with(d, dimension.coreStart(), dimension.coreEnd());
+        ask(tree, cores, rows, capacity);
+      }
+    }
   }
 
   private List<Target> neediest(Bucket root, long count) {
