@@ -101,7 +101,8 @@ public final class Outline {
     return dimension;
   }
 
-  double error() {
+  /** About how far the true shape may be from it. */
+  public double error() {
     return error;
   }
 

@@ -190,16 +190,21 @@ record MatchMatrix(
           outlined.put(target, new Patch().copyOf(other));
         }
       }
-      double chance =
-          PairChance.of(from, figure, link.relation(), link.distance(), other, figureOf(other));
       if (!link.isSelf()) {
-        return chance;
+        return PairChance.of(
+            from, figure, link.relation(), link.distance(), other, figureOf(other));
       }
-      if (link.relation() == SpatialRelation.TOUCHES && from.dimension > 0) {
-        // A table's own shapes mostly tile the plane or form a network, so those that meet only
-        // touch.
-        chance = PairChance.of(from, figure, SpatialRelation.INTERSECTS, 0, other, figureOf(other));
-      }
+      // A table's own shapes mostly tile the plane or form a network: those that meet only touch,
+      // and outlines that miss each other by no more than their error do meet.
+      boolean isContact = link.relation() == SpatialRelation.TOUCHES && from.dimension > 0;
+      SpatialRelation relation = isContact ? SpatialRelation.INTERSECTS : link.relation();
+      double slack =
+          from.outline != null && other.outline != null && relation == SpatialRelation.INTERSECTS
+              ? (from.outline.error() + other.outline.error()) / 2
+              : 0;
+      double chance =
+          PairChance.of(
+              from, figure, relation, Math.max(link.distance(), slack), other, figureOf(other));
       double ownPairs = cell == target ? Math.min(1, 1 / from.rows) : 0;
       return (1 - ownPairs) * chance + (link.isReflexive() ? ownPairs : 0);
     }

@@ -29,6 +29,11 @@ final class Partners {
         if (partners[target] > 0) {
           expected += matrix.chances()[k] * partners[target];
           link.to().cells().getWithoutOutline(target, other);
+          // A row is its own partner, if it is among the partners at all.
+          none *=
+              target == cell && link.isReflexive()
+                  ? Math.max(0, 1 - partners[target] / other.rows)
+                  : 1;
           none *= 1 - chanceIn(own, other, link.distance(), matrix.chances()[k], partners[target]);
         }
       }

@@ -242,7 +242,8 @@ class JoinEstimatorTest {
             new Case(HOMES, WITHIN, 0, DISTRICTS),
             new Case(DISTRICTS, CONTAINS, 0, HOMES),
             new Case(HOMES, INTERSECTS, 0.3, SHOPS),
-            new Case(SHOPS, INTERSECTS, 0.1, ROADS))) {
+            new Case(SHOPS, INTERSECTS, 0.1, ROADS),
+            new Case(HOMES, INTERSECTS, 0, HOMES))) {
       JoinGraph graph =
           new JoinGraph(
               List.of(join.kept.all(), join.partners.all()),
