@@ -6,6 +6,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.Lists;
 import dev.rangefinder.internal.column.ColumnSummaries;
 import dev.rangefinder.internal.column.ColumnSummary;
+import dev.rangefinder.internal.feedback.Corrections;
 import dev.rangefinder.internal.summary.Frame;
 import dev.rangefinder.internal.summary.Kinds;
 import dev.rangefinder.internal.summary.Member;
@@ -122,6 +123,7 @@ public final class Analysis {
     // Loaded statistics may take eight times the budget, so heavy columns leave synopses less.
     int spare =
         budget
+            - Corrections.reserve(budget)
             - overhead
             - (int)
                 Math.max(frameBytes, Math.min(ColumnSummaries.heapSize(summaries) / 8, budget / 2));

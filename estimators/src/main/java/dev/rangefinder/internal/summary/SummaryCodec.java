@@ -3,6 +3,7 @@ package dev.rangefinder.internal.summary;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.rangefinder.internal.column.ColumnSummary;
+import dev.rangefinder.internal.feedback.Corrections;
 import dev.rangefinder.internal.io.ByteReader;
 import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.synopsis.ColumnGroup;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
  * length.
  *
  * <pre>
- * version | rows | counted rows | budget | columns | aliases | synopses
+ * version | rows | counted rows | budget | columns | aliases | synopses | corrections, if any
  * alias:    x | y | column of points
  * synopsis: kind | places | columns | the kind's own bytes
  * place:    a list of one or two columns
@@ -99,8 +100,10 @@ public final class SummaryCodec {
                     new Place.Shape(readColumn(in, columns, ColumnType.GEOMETRY::equals))));
     Frame frame = new Frame(rowCount, countedRows, budget, columns, aliases);
     List<Member> members = readList(in, () -> readMember(in, frame));
+    TableSummary summary = new TableSummary(frame, members);
+    Corrections corrections = Corrections.read(in, summary.columns(), rowCount);
     checkArgument(in.remaining() == 0, "bytes follow the end of the statistics");
-    return new TableSummary(frame, members);
+    return summary.with(members, corrections);
   }
 
   private static Member readMember(ByteReader in, Frame frame) {

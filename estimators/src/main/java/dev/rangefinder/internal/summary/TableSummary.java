@@ -1,22 +1,24 @@
 package dev.rangefinder.internal.summary;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.Lists;
+import com.google.common.primitives.Bytes;
 import dev.rangefinder.internal.cell.CellFilter;
 import dev.rangefinder.internal.cell.CellSource;
 import dev.rangefinder.internal.cell.Cells;
 import dev.rangefinder.internal.column.ColumnSummary;
+import dev.rangefinder.internal.feedback.Corrections;
 import dev.rangefinder.internal.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.synopsis.Feedback;
-import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Place;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -31,7 +33,8 @@ public final class TableSummary implements TableStatistics {
   private final List<Member> members;
   private final RegionRewriter rewriter;
   private final PlaceCells cells;
-  private final AtomicBoolean hasWarned = new AtomicBoolean();
+  private final Corrections corrections;
+  private final AtomicBoolean hasWarned;
 
   /** Puts statistics together from their parts. */
   public TableSummary(Frame frame, List<Member> members) {
@@ -39,6 +42,17 @@ public final class TableSummary implements TableStatistics {
     this.members = List.copyOf(members);
     this.rewriter = new RegionRewriter(frame, members);
     this.cells = new PlaceCells(frame, this.members);
+    this.corrections = Corrections.none(columns(), frame.rowCount());
+    this.hasWarned = new AtomicBoolean();
+  }
+
+  private TableSummary(TableSummary original, Corrections corrections) {
+    this.frame = original.frame;
+    this.members = original.members;
+    this.rewriter = original.rewriter;
+    this.cells = original.cells;
+    this.corrections = corrections;
+    this.hasWarned = original.hasWarned;
   }
 
   /** Returns statistics as what they always are. */
@@ -67,9 +81,14 @@ public final class TableSummary implements TableStatistics {
     return members;
   }
 
+  /** What feedback has shown beyond what the synopses say. */
+  public Corrections corrections() {
+    return corrections;
+  }
+
   @Override
   public long rowCount() {
-    return frame.rowCount();
+    return corrections.rowCount();
   }
 
   @Override
@@ -103,12 +122,25 @@ public final class TableSummary implements TableStatistics {
     return guarded(
         () -> {
           RegionEstimator estimator = new RegionEstimator(frame, members, cells);
-          double share = estimator.share(rewrite(region));
-          return Double.isNaN(share)
+          Region rewritten = rewrite(region);
+          double rows = uncorrectedRows(estimator, rewritten);
+          return Double.isNaN(rows)
               ? Optional.empty()
               : Optional.of(
-                  new Estimate(Math.max(0, Math.min(1, share)) * rowCount(), estimator.source()));
+                  corrections.correct(
+                      rewritten, new Estimate(rows, estimator.source()), this::uncorrectedRows));
         });
+  }
+
+  /** The rows in a region by the synopses alone, which must be able to tell. */
+  double uncorrectedRows(Region region) {
+    double rows = uncorrectedRows(new RegionEstimator(frame, members, cells), rewrite(region));
+    checkState(!Double.isNaN(rows), "the synopses gave no answer");
+    return rows;
+  }
+
+  private double uncorrectedRows(RegionEstimator estimator, Region rewritten) {
+    return Math.max(0, Math.min(1, estimator.share(rewritten))) * frame.rowCount();
   }
 
   /** The place that synopses know another as: a column of points, if two numbers repeat it. */
@@ -158,41 +190,31 @@ public final class TableSummary implements TableStatistics {
 
   @Override
   public TableStatistics refine(List<Feedback> feedback) {
-    double scale = (double) frame.countedRows() / Math.max(1, rowCount());
-    int spare = frame.budget() - toBytes().length - SummaryCodec.LENGTH_BYTES * members.size();
-    List<Member> refined = new ArrayList<>();
-    for (Member member : members) {
-      List<Feedback> lessons = new ArrayList<>();
-      for (Feedback result : feedback) {
-        Region region = rewrite(result.region());
-        if (member.covers(region)) {
-          lessons.add(
-              new Feedback(member.translate(region), result.rowCount() * scale, result.sample()));
-        }
-      }
-      int budget = member.synopsis().toBytes().length + Math.max(0, spare) / members.size();
-      Optional<Synopsis> wiser =
-          lessons.isEmpty()
-              ? Optional.empty()
-              : guarded(
-                  () ->
-                      member
-                          .synopsis()
-                          .refine(lessons, budget)
-                          .filter(next -> next.toBytes().length <= budget));
-      refined.add(
-          wiser.map(next -> new Member(member.kind(), member.group(), next)).orElse(member));
+    return new Refinement(this).from(feedback);
+  }
+
+  /** Returns statistics that remember the sizes of some queries, by their fingerprints. */
+  public TableSummary withSizes(Map<Long, Long> sizes) {
+    Corrections wiser = corrections;
+    for (Map.Entry<Long, Long> size : sizes.entrySet()) {
+      wiser = wiser.withSize(size.getKey(), size.getValue().doubleValue());
     }
-    return refined.equals(members) ? this : new TableSummary(frame, refined);
+    return new Refinement(this).corrected(wiser);
+  }
+
+  /** The same table with other synopses and corrections; this one if they are the same. */
+  TableSummary with(List<Member> newMembers, Corrections newCorrections) {
+    TableSummary base = newMembers.equals(members) ? this : new TableSummary(frame, newMembers);
+    return base.corrections.equals(newCorrections) ? base : new TableSummary(base, newCorrections);
   }
 
   @Override
   public byte[] toBytes() {
-    return SummaryCodec.write(frame, members);
+    return Bytes.concat(SummaryCodec.write(frame, members), corrections.toBytes(frame.rowCount()));
   }
 
   /** A synopsis may be a user's, and no fault of one may fail a query. */
-  private <T> Optional<T> guarded(Supplier<Optional<T>> work) {
+  <T> Optional<T> guarded(Supplier<Optional<T>> work) {
     try {
       return work.get();
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {

@@ -1,0 +1,165 @@
+package dev.rangefinder.internal.feedback;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import dev.rangefinder.internal.io.ByteReader;
+import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.region.Region;
+import dev.rangefinder.synopsis.Feedback;
+import dev.rangefinder.table.Column;
+import dev.rangefinder.table.ColumnType;
+import dev.rangefinder.table.Place;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * The space in which an {@link Overlay} counts rows: the centre of a place, if any, and then some
+ * numeric or time columns.
+ *
+ * @param places one place, or none
+ * @param columns the ordinals of the columns, ascending
+ * @param wholes for each column, whether its values are whole; v then fills all from v to v + 1
+ * @param reach how far the place's geometries typically extend from their centres
+ */
+record Axes(List<Place> places, List<Integer> columns, List<Boolean> wholes, double reach) {
+  /** With more, a few hundred queries say too little about any one spot. */
+  static final int MAX_DIMENSIONS = 4;
+
+  /** Returns the axes on which a filter is a box or a shape, if it is nothing else. */
+  static Optional<Axes> of(Feedback result, List<Column> table) {
+    List<Place> places = new ArrayList<>();
+    List<Integer> columns = new ArrayList<>();
+    for (Region part : Regions.conjuncts(result.region())) {
+      if (part instanceof Region.Located located && places.isEmpty()) {
+        places.add(located.place());
+      } else if (part instanceof Region.Numbers numbers) {
+        columns.add(numbers.column());
+      } else {
+        return Optional.empty();
+      }
+    }
+    Collections.sort(columns);
+    double reach = places.isEmpty() ? 0 : medianReach(places.get(0), result.sample());
+    return Optional.of(of(places, columns, table, reach))
+        .filter(axes -> axes.dimensions() > 0 && axes.dimensions() <= MAX_DIMENSIONS);
+  }
+
+  private static Axes of(
+      List<Place> places, List<Integer> columns, List<Column> table, double reach) {
+    List<Boolean> wholes =
+        columns.stream().map(column -> table.get(column).type() != ColumnType.REAL).toList();
+    return new Axes(places, columns, wholes, reach);
+  }
+
+  private static double medianReach(Place place, List<@Nullable Object[]> rows) {
+    double[] reaches =
+        rows.stream()
+            .map(place::geometryOf)
+            .filter(Objects::nonNull)
+            .map(Geometry::getEnvelopeInternal)
+            .mapToDouble(box -> (box.getWidth() + box.getHeight()) / 4)
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    return reaches.length == 0 ? 0 : reaches[reaches.length / 2];
+  }
+
+  int dimensions() {
+    return firstColumnAxis() + columns.size();
+  }
+
+  int firstColumnAxis() {
+    return 2 * places.size();
+  }
+
+  boolean isWhole(int axis) {
+    return axis >= firstColumnAxis() && wholes.get(axis - firstColumnAxis());
+  }
+
+  boolean spansSameAs(Axes other) {
+    return places.equals(other.places) && columns.equals(other.columns);
+  }
+
+  /** Returns where a row lies; a coordinate is NaN if the row does not say. */
+  double[] point(@Nullable Object[] row) {
+    double[] point = new double[dimensions()];
+    Arrays.fill(point, Double.NaN);
+    Geometry shape = places.isEmpty() ? null : places.get(0).geometryOf(row);
+    if (shape != null && !shape.isEmpty()) {
+      Coordinate centre = shape.getEnvelopeInternal().centre();
+      point[0] = centre.x;
+      point[1] = centre.y;
+    }
+    for (int axis = firstColumnAxis(); axis < point.length; axis++) {
+      if (row[columns.get(axis - firstColumnAxis())] instanceof Number value) {
+        point[axis] = value.doubleValue() + (isWhole(axis) ? 0.5 : 0);
+      }
+    }
+    return point;
+  }
+
+  /** Returns how many rows have their centres in a block, going by an estimator of regions. */
+  double rows(Block block, ToDoubleFunction<Region> estimator) {
+    List<Region> parts = new ArrayList<>();
+    double[] low = block.low();
+    double[] high = block.high();
+    double centred = 1;
+    for (Place place : places) {
+      parts.add(
+          new Region.Window(place, low[0], low[1], Math.nextDown(high[0]), Math.nextDown(high[1])));
+      centred = 1 / (1 + 2 * reach / block.width(0)) / (1 + 2 * reach / block.width(1));
+    }
+    for (int axis = firstColumnAxis(); axis < dimensions(); axis++) {
+      int column = columns.get(axis - firstColumnAxis());
+      parts.add(Region.between(column, low[axis], Math.nextDown(high[axis])));
+    }
+    return block.isProper() ? centred * estimator.applyAsDouble(Regions.allOf(parts)) : 0;
+  }
+
+  void write(ByteWriter out) {
+    List<Integer> place = places.isEmpty() ? List.of() : places.get(0).columns();
+    for (List<Integer> ordinals : List.of(place, columns)) {
+      out.writeUnsigned(ordinals.size());
+      ordinals.forEach(out::writeUnsigned);
+    }
+    out.writeDecimal(reach);
+  }
+
+  static Axes read(ByteReader in, List<Column> table) {
+    List<Place> places =
+        switch (in.readIndex(3)) {
+          case 0 -> List.of();
+          case 1 -> List.of(Place.of(readColumn(in, table, ColumnType.GEOMETRY::equals)));
+          default ->
+              List.of(
+                  Place.of(
+                      readColumn(in, table, ColumnType::isNumeric),
+                      readColumn(in, table, ColumnType::isNumeric)));
+        };
+    List<Integer> columns = new ArrayList<>();
+    for (long count = in.readAtMost(MAX_DIMENSIONS - 2L * places.size()); count > 0; count--) {
+      columns.add(readColumn(in, table, type -> type.isOrdered() && type != ColumnType.TEXT));
+    }
+    Axes axes = of(places, columns, table, in.readDecimal());
+    checkArgument(
+        axes.dimensions() > 0 && axes.reach >= 0 && Double.isFinite(axes.reach),
+        "a correction has impossible axes");
+    return axes;
+  }
+
+  private static int readColumn(ByteReader in, List<Column> table, Predicate<ColumnType> isFit) {
+    int ordinal = in.readIndex(table.size());
+    checkArgument(isFit.test(table.get(ordinal).type()), "column %s has the wrong type", ordinal);
+    return ordinal;
+  }
+}
