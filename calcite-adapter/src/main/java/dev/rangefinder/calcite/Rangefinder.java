@@ -5,20 +5,24 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.MapMaker;
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.internal.learning.Learner;
+import dev.rangefinder.calcite.internal.learning.Observers;
+import dev.rangefinder.calcite.internal.learning.Subject;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.lineage.RowCounts;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.metadata.Provenance;
 import dev.rangefinder.calcite.internal.program.PlanPrograms;
 import dev.rangefinder.calcite.internal.table.TableRows;
-import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import dev.rangefinder.internal.join.JoinEstimator;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.plan.RelOptCluster;
@@ -27,6 +31,7 @@ import org.apache.calcite.rel.metadata.RelMetadataProvider;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.tools.Program;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives Calcite's optimizer the estimates of a catalog of statistics. It is thread-safe and keeps
@@ -43,6 +48,7 @@ import org.apache.calcite.tools.Program;
  */
 public final class Rangefinder {
   private final StatisticsCatalog catalog;
+  private final Learner learner;
   private final RowCounts counts = new RowCounts(new JoinEstimator());
   private final Map<RelOptCluster, Lineages> chained = new MapMaker().weakKeys().makeMap();
   private final Supplier<RelMetadataProvider> provider =
@@ -50,6 +56,7 @@ public final class Rangefinder {
 
   private Rangefinder(StatisticsCatalog catalog) {
     this.catalog = catalog;
+    this.learner = new Learner(catalog);
   }
 
   /** Returns a plugin that estimates from a catalog. */
@@ -76,7 +83,7 @@ public final class Rangefinder {
    * interrupted, the old statistics stay.
    *
    * @throws IllegalArgumentException if there is no such table, or an option does not suit it
-   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   * @throws CancellationException if the thread is interrupted
    */
   public TableStatistics analyze(SchemaPlus schema, String table, Analyzer analyzer) {
     TableStatistics statistics = analyzer.analyze(rows(schema, table));
@@ -123,12 +130,49 @@ public final class Rangefinder {
    * and {@code calcite} for Calcite's own guess.
    */
   public String source(RelNode rel) {
+    return Provenance.of(rel, lineagesOf(rel)).source();
+  }
+
+  /**
+   * Returns an Enumerable plan with the same rows, whose filters and joins give feedback whenever
+   * they run to their end. The plan must come from a cluster that has the plugin.
+   */
+  public RelNode observe(RelNode plan) {
+    return lineagesOf(plan).map(known -> new Observers(known, learner).addTo(plan)).orElse(plan);
+  }
+
+  /**
+   * Gives feedback from an engine's own executor, which is applied later on another thread. Call it
+   * only for a node that ran to its end: not one cut short by a limit, a cancellation or an error.
+   * It is ignored unless the node is made of scans of analysed tables, filters, projections and
+   * inner joins, all of whose conditions are estimated from statistics.
+   *
+   * @param node a node of a cluster that has the plugin
+   * @param rowCount how many rows it returned
+   * @param sample for a filter, its rows or a uniform sample of a few hundred, each with the node's
+   *     fields; without any, only the very same filter gains
+   * @throws IllegalArgumentException if the sample cannot have come from the node
+   */
+  public void feedback(RelNode node, long rowCount, List<@Nullable Object[]> sample) {
+    lineagesOf(node)
+        .flatMap(known -> Subject.of(node, known))
+        .ifPresent(subject -> learner.report(subject, rowCount, sample));
+  }
+
+  /** Returns when all the feedback given so far is in the catalog. */
+  public void flushFeedback() {
+    learner.flush();
+  }
+
+  private Optional<Lineages> lineagesOf(RelNode rel) {
     RelOptCluster cluster = rel.getCluster();
-    // Asking is the only way to tell whether an engine has chained the handlers.
-    cluster.getMetadataQuery().getRowCount(rel);
-    Optional<Lineages> lineages =
-        Installation.lineagesOf(cluster).or(() -> Optional.ofNullable(chained.get(cluster)));
-    return Provenance.of(rel, lineages).source();
+    return Installation.lineagesOf(cluster)
+        .or(
+            () -> {
+              // Asking is the only way to tell whether an engine has chained the handlers.
+              cluster.getMetadataQuery().getRowCount(rel);
+              return Optional.ofNullable(chained.get(cluster));
+            });
   }
 
   private Lineages chainedLineages(RelNode rel) {
@@ -136,7 +180,6 @@ public final class Rangefinder {
   }
 
   private Lineages newLineages() {
-    return new Lineages(
-        table -> catalog.get(table.getQualifiedName()).map(CatalogEntry::statistics), counts);
+    return new Lineages(catalog, counts);
   }
 }

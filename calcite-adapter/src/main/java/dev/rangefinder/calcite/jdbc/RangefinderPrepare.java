@@ -1,45 +1,162 @@
 package dev.rangefinder.calcite.jdbc;
 
-import dev.rangefinder.calcite.Rangefinder;
+import static java.util.Objects.requireNonNull;
+
+import dev.rangefinder.calcite.internal.explain.Explainer;
+import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.internal.lineage.View;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.sql.Command;
+import dev.rangefinder.calcite.internal.sql.FirstUse;
 import java.lang.reflect.Type;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
-import org.apache.calcite.adapter.java.JavaTypeFactory;
+import org.apache.calcite.avatica.AvaticaParameter;
+import org.apache.calcite.avatica.ColumnMetaData;
+import org.apache.calcite.avatica.Meta;
+import org.apache.calcite.avatica.MetaImpl;
+import org.apache.calcite.linq4j.Linq4j;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.prepare.CalcitePrepareImpl;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.tools.Program;
+import org.jspecify.annotations.Nullable;
 
-/** Prepares a connection's statements with the plugin's estimates and program. */
+/** Prepares a connection's statements: the plugin's own, and Calcite's with the plugin. */
 final class RangefinderPrepare extends CalcitePrepareImpl {
-  private final Rangefinder rangefinder;
+  private final Session session;
 
-  RangefinderPrepare(Rangefinder rangefinder) {
-    this.rangefinder = rangefinder;
+  /** The plan of the latest statement. Calcite makes a new preparer for each. */
+  private final AtomicReference<RelNode> plan = new AtomicReference<>();
+
+  RangefinderPrepare(Session session) {
+    this.session = session;
+  }
+
+  @Override
+  public <T> CalciteSignature<T> prepareSql(
+      Context context, Query<T> query, Type elementType, long maxRowCount) {
+    String sql = query.sql;
+    Command command =
+        sql == null ? null : Command.parse(sql, context.config(), session.defaults()).orElse(null);
+    if (command instanceof Command.Analyze analyze) {
+      return update(sql, context, run -> session.collector().analyze(analyze, context, run));
+    } else if (command instanceof Command.DropStatistics drop) {
+      return update(sql, context, run -> session.collector().drop(drop, context));
+    } else if (command instanceof Command.ExplainAnalyze explain) {
+      return explainAnalyze(sql, context, explain.query());
+    }
+    return super.prepareSql(context, query, elementType, maxRowCount);
   }
 
   @Override
   protected CalcitePreparingStmt getPreparingStmt(
       Context context, Type elementType, CalciteCatalogReader reader, RelOptPlanner planner) {
-    JavaTypeFactory types = context.getTypeFactory();
-    RelOptCluster cluster = createCluster(planner, new RexBuilder(types));
-    rangefinder.install(cluster);
+    RelOptCluster cluster = createCluster(planner, new RexBuilder(context.getTypeFactory()));
+    session.rangefinder().install(cluster);
+    EnumerableRel.Prefer prefer =
+        elementType == Object[].class ? EnumerableRel.Prefer.ARRAY : EnumerableRel.Prefer.CUSTOM;
     return new CalcitePreparingStmt(
         this,
         context,
         reader,
-        types,
+        context.getTypeFactory(),
         context.getRootSchema(),
-        elementType == Object[].class ? EnumerableRel.Prefer.ARRAY : EnumerableRel.Prefer.CUSTOM,
+        prefer,
         cluster,
         EnumerableConvention.INSTANCE,
         createConvertletTable()) {
       @Override
       protected Program getProgram() {
-        return rangefinder.program();
+        return program(context);
+      }
+
+      @Override
+      public RelRoot expandView(
+          RelDataType type, String sql, List<String> schema, @Nullable List<String> name) {
+        RelRoot expansion = super.expandView(type, sql, schema, name);
+        Optional.ofNullable(name)
+            .flatMap(path -> View.of(path, expansion.project()))
+            .ifPresent(view -> Installation.lineagesOf(cluster).orElseThrow().add(view));
+        return expansion;
+      }
+
+      @Override
+      protected PreparedResult implement(RelRoot root) {
+        return super.implement(
+            session.learns() ? root.withRel(session.rangefinder().observe(root.rel)) : root);
       }
     };
+  }
+
+  private Program program(Context context) {
+    return (planner, logical, traits, materializations, lattices) -> {
+      FirstUse firstUse = session.firstUse();
+      if (firstUse != null) {
+        firstUse.analyzeTables(logical, context);
+      }
+      RelNode physical =
+          session.rangefinder().program().run(planner, logical, traits, materializations, lattices);
+      plan.set(physical);
+      return physical;
+    };
+  }
+
+  private <T> CalciteSignature<T> explainAnalyze(
+      @Nullable String sql, Context context, String query) {
+    long start = System.nanoTime();
+    CalciteSignature<Object> explained =
+        super.prepareSql(context, Query.of("EXPLAIN PLAN FOR" + query), Object[].class, -1);
+    Duration planning = Duration.ofNanos(System.nanoTime() - start);
+    RelNode physical = requireNonNull(plan.get());
+
+    return signature(
+        sql,
+        context,
+        explained.parameters,
+        explained.columns.get(0),
+        Meta.StatementType.SELECT,
+        run -> String.join("\n", PlanText.lines(Explainer.analyze(physical, run, planning))));
+  }
+
+  private static <T> CalciteSignature<T> update(
+      @Nullable String sql, Context context, Function<DataContext, Object> action) {
+    ColumnMetaData count = MetaImpl.columnMetaData("ROWCOUNT", 0, long.class, false);
+    return signature(sql, context, List.of(), count, Meta.StatementType.IS_DML, action);
+  }
+
+  /** A statement whose work is done when it is executed, not prepared, and gives one value. */
+  @SuppressWarnings("unchecked") // Avatica reads the rows as the cursor factory says.
+  private static <T> CalciteSignature<T> signature(
+      @Nullable String sql,
+      Context context,
+      List<AvaticaParameter> parameters,
+      ColumnMetaData column,
+      Meta.StatementType type,
+      Function<DataContext, Object> action) {
+    return new CalciteSignature<>(
+        sql,
+        parameters,
+        Map.of(),
+        null,
+        List.of(column),
+        Meta.CursorFactory.OBJECT,
+        context.getRootSchema(),
+        List.of(),
+        -1,
+        run -> Linq4j.singletonEnumerable((T) action.apply(run)),
+        type);
   }
 }

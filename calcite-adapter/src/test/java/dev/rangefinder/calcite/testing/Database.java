@@ -23,6 +23,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.apache.calcite.sql.validate.SqlConformanceEnum;
 import org.apache.calcite.tools.Frameworks;
 import org.apache.calcite.tools.Planner;
 import org.apache.calcite.tools.Program;
@@ -57,7 +58,10 @@ public final class Database {
         Frameworks.newConfigBuilder()
             .defaultSchema(schema)
             .parserConfig(
-                SqlParser.config().withUnquotedCasing(Casing.UNCHANGED).withCaseSensitive(false))
+                SqlParser.config()
+                    .withUnquotedCasing(Casing.UNCHANGED)
+                    .withCaseSensitive(false)
+                    .withConformance(SqlConformanceEnum.LENIENT))
             .operatorTable(
                 SqlOperatorTables.chain(
                     SqlStdOperatorTable.instance(), SqlOperatorTables.spatialInstance()))
@@ -90,6 +94,12 @@ public final class Database {
 
   public double estimate(String sql) {
     return rows(installed(sql));
+  }
+
+  /** The estimate that a connection's EXPLAIN gives. */
+  public static double estimate(Connection connection, String sql) throws SQLException {
+    String plan = query(connection, "EXPLAIN PLAN INCLUDING ALL ATTRIBUTES FOR " + sql).toString();
+    return Double.parseDouble(plan.replaceFirst("(?s).*?rowcount = ([^,]+),.*", "$1"));
   }
 
   public static double rows(RelNode plan) {

@@ -18,6 +18,7 @@ import org.apache.calcite.rel.core.Exchange;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.Union;
@@ -55,7 +56,7 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
     } else if (rel instanceof Filter filter) {
       return filter(input(filter), filter.getCondition(), filter.getRowType());
     } else if (rel instanceof Project project) {
-      return project(input(project), project.getProjects());
+      return input(project).project(project.getProjects());
     } else if (rel instanceof Calc calc) {
       return calc(calc);
     } else if (rel instanceof Join join && Joins.supports(join)) {
@@ -103,20 +104,16 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
     return rows.mapFields(columns -> Scans.project(scan, columns)).withGuesses(rows.guesses());
   }
 
-  private static Lineage project(Lineage input, List<RexNode> expressions) {
-    return input.mapFields(fields -> expressions.stream().map(e -> Terms.of(e, fields)).toList());
-  }
-
   private Lineage calc(Calc calc) {
     RexProgram program = calc.getProgram();
     List<RexNode> expressions = program.expandList(program.getProjectList());
     RexLocalRef condition = program.getCondition();
     if (condition == null) {
-      return project(input(calc), expressions);
+      return input(calc).project(expressions);
     }
     Lineage kept =
         filter(input(calc), program.expandLocalRef(condition), calc.getInput().getRowType());
-    return project(kept, expressions).withGuesses(kept.guesses());
+    return kept.project(expressions).withGuesses(kept.guesses());
   }
 
   private Lineage join(Join join) {
@@ -180,7 +177,7 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
             || rel instanceof EnumerableLimit
             || rel instanceof Converter
             || rel instanceof Exchange
-            || rel instanceof org.apache.calcite.rel.core.Sample
+            || rel instanceof Sample
             || rel instanceof Window);
   }
 

@@ -125,7 +125,9 @@ final class Joins {
 
   /** What is left of a term once its tables are out of sight. */
   private static Term detached(Term term) {
-    return Scope.fieldsOf(term).isEmpty() ? term : new Term.Unknown(Gap.COMPUTED, true);
+    return Scope.fieldsOf(term).isEmpty() && !(term instanceof Term.Formula)
+        ? term
+        : new Term.Unknown(Gap.COMPUTED, true);
   }
 
   private Branch unmatched(Branch kept, List<Branch> others, boolean isKeptLeft) {

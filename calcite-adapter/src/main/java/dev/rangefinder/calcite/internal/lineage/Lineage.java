@@ -2,8 +2,11 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import dev.rangefinder.calcite.internal.predicate.Guess;
 import dev.rangefinder.calcite.internal.predicate.Term;
+import dev.rangefinder.calcite.internal.predicate.Terms;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.apache.calcite.rex.RexNode;
 
 /**
  * Where a node's rows come from, and how many they are.
@@ -23,8 +26,21 @@ public record Lineage(List<Branch> branches, double rows, String source, List<Gu
 
   /** The same rows with other fields, as a node that guesses nothing itself returns them. */
   Lineage mapFields(UnaryOperator<List<Term>> mapping) {
+    return withFields(branch -> mapping.apply(branch.fields()));
+  }
+
+  /** The same rows with the values of expressions as their fields. */
+  Lineage project(List<RexNode> expressions) {
+    return withFields(
+        branch ->
+            expressions.stream()
+                .map(node -> Terms.of(node, branch.fields(), branch.selection().tables()))
+                .toList());
+  }
+
+  private Lineage withFields(Function<Branch, List<Term>> fields) {
     return new Lineage(
-        branches.stream().map(branch -> branch.withFields(mapping.apply(branch.fields()))).toList(),
+        branches.stream().map(branch -> branch.withFields(fields.apply(branch))).toList(),
         rows,
         source,
         List.of());

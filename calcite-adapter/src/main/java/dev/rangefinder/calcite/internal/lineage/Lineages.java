@@ -2,14 +2,11 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
-import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.catalog.StatisticsCatalog;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.plan.hep.HepRelVertex;
 import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
@@ -37,14 +34,24 @@ public final class Lineages {
   private final Set<RelNode> deriving = Sets.newIdentityHashSet();
   private boolean hasWarned;
 
-  /** Derives lineages from the statistics that a function gives, which is asked once a table. */
-  public Lineages(Function<RelOptTable, Optional<TableStatistics>> catalog, RowCounts counts) {
+  /** Derives lineages from a catalog, which is asked once for each table. */
+  public Lineages(StatisticsCatalog catalog, RowCounts counts) {
     this.scans = new Scans(catalog);
     this.branches = new Branches(counts);
   }
 
   private static <V> Map<RelNode, V> weakMap() {
     return new MapMaker().weakKeys().concurrencyLevel(1).makeMap();
+  }
+
+  /** Lets a view's statistics stand for the table beneath it. */
+  public synchronized void add(View view) {
+    scans.views().add(view);
+  }
+
+  /** Takes over the views that were expanded under an earlier installation. */
+  public synchronized void addViewsOf(Lineages earlier) {
+    scans.views().addAll(earlier.scans.views());
   }
 
   /** Returns a node's lineage, which is an opaque one if nothing better can be had. */

@@ -7,6 +7,7 @@ import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
  * be independent of the others, given the graph. Methods may throw {@link Unanswered}.
  */
 public final class RowCounts {
+  private static final double LEAST_ROWS = 1e-9;
+
   private final JoinEstimator joins;
 
   /** Counts with an estimator, whose cache may be shared. */
@@ -28,12 +31,35 @@ public final class RowCounts {
     if (selection.rest().contains(Condition.of(false))) {
       return new Estimate(0, "condition");
     }
-    Estimate graph = estimate(selection.graph());
-    double rows = graph.rows() * restShare(selection, selection.rest());
+    Estimate graph = withFeedback(selection, atPresentSize(selection));
+    return new Estimate(graph.rows() * restShare(selection, selection.rest()), graph.source());
+  }
+
+  private Estimate atPresentSize(Selection selection) {
+    Estimate analysed = estimate(selection.graph());
+    double rows = analysed.rows();
     for (AnalyzedTable table : selection.tables()) {
-      rows *= table.growth();
+      rows = Math.min(rows * table.growth(), Double.MAX_VALUE);
     }
-    return new Estimate(Math.min(rows, Double.MAX_VALUE), graph.source());
+    return new Estimate(rows, analysed.source());
+  }
+
+  /** A join that has run has its true size. Any other is corrected by its pairs that have. */
+  private Estimate withFeedback(Selection selection, Estimate estimate) {
+    if (!JoinSizes.mayBeKnown(selection)) {
+      return estimate;
+    }
+    OptionalDouble known = JoinSizes.known(selection);
+    double rows = estimate.rows();
+    for (Selection pair : JoinSizes.pairs(selection)) {
+      OptionalDouble size = JoinSizes.known(pair);
+      if (size.isPresent() && rows > 0) {
+        rows *= size.getAsDouble() / Math.max(atPresentSize(pair).rows(), LEAST_ROWS);
+      }
+    }
+    return known.isEmpty() && rows == estimate.rows()
+        ? estimate
+        : new Estimate(known.orElse(rows), estimate.source() + " + feedback");
   }
 
   /** The share of the rows of a selection's graph that meet a condition. */

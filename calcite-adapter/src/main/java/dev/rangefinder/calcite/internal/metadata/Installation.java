@@ -36,6 +36,7 @@ public final class Installation implements Supplier<RelMetadataQuery>, MetadataH
 
   /** Puts estimates from lineages in front of a cluster's present provider. */
   public static void install(RelOptCluster cluster, Lineages lineages) {
+    lineagesOf(cluster).ifPresent(lineages::addViewsOf);
     StockHandlers stock = StockHandlers.of(cluster.getMetadataProvider());
     cluster.setMetadataQuerySupplier(new Installation(lineages, stock));
     cluster.invalidateMetadataQuery();

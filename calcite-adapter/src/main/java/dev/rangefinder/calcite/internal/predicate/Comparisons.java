@@ -16,6 +16,9 @@ record Comparisons(Scope scope) {
   /** The share of rows on one side of a bound that is given as a parameter. */
   private static final double PARAMETER_BOUND_SHARE = 1.0 / 3;
 
+  /** How often a parameter is NULL. */
+  private static final double PARAMETER_NULL_SHARE = 0.1;
+
   /** The condition that a comparison is true. */
   @Nullable Condition compare(Term left, SqlKind comparison, Term right) {
     if (left.equals(Constant.NULL) || right.equals(Constant.NULL)) {
@@ -36,7 +39,7 @@ record Comparisons(Scope scope) {
       Region strips = Strips.of(ordinate.place(), ordinate.isX(), bounds.numbers());
       return new Condition.Local(ordinate.table(), strips);
     } else if (term instanceof Term.Distance distance) {
-      return new SpatialConditions(scope).among(distance, bounds.numbers());
+      return new SpatialComparisons(scope).among(distance, bounds.numbers());
     } else if (term instanceof Constant constant) {
       return Condition.of(constant.value() != null && bounds.contains(constant.value()));
     }
@@ -47,6 +50,10 @@ record Comparisons(Scope scope) {
   @Nullable Condition isNull(Term term) {
     if (term instanceof Term.Unknown unknown) {
       return unknown.isNullable() ? null : Condition.of(false);
+    } else if (term instanceof Term.Formula) {
+      return null;
+    } else if (term instanceof Term.Parameter) {
+      return new Condition.Chance(PARAMETER_NULL_SHARE, term);
     } else if (term instanceof Term.Listed listed) {
       return listed.values().contains(Constant.NULL) ? null : Condition.of(false);
     }
@@ -90,7 +97,7 @@ record Comparisons(Scope scope) {
       Condition equal = equal(left, right);
       return equal == null ? null : scope.fails(equal, left, right);
     } else if (left instanceof Term.Distance distance) {
-      Condition near = new SpatialConditions(scope).within(distance, right);
+      Condition near = new SpatialComparisons(scope).within(distance, right);
       boolean isUpperBound =
           comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
       return near == null || isUpperBound ? near : scope.fails(near, left, right);

@@ -21,6 +21,14 @@ public sealed interface Condition {
     return holds ? new All(List.of()) : new Any(List.of());
   }
 
+  /**
+   * Always holds, and marks the conditions beside it as near enough to estimate by, but not those
+   * that run, so that they give no feedback.
+   */
+  static Condition rough() {
+    return new Chance(1, "rough");
+  }
+
   /** The conjunction, with one part for all that concerns any one table alone. */
   static Condition all(List<Condition> parts) {
     return combine(parts, true);

@@ -32,13 +32,13 @@ public final class Conditions {
 
   private final Scope scope;
   private final Comparisons comparisons;
-  private final SpatialConditions spatial;
+  private final SpatialComparisons spatial;
 
   /** Reads conditions over the fields of a scope. */
   public Conditions(Scope scope) {
     this.scope = scope;
     this.comparisons = new Comparisons(scope);
-    this.spatial = new SpatialConditions(scope);
+    this.spatial = new SpatialComparisons(scope);
   }
 
   /** Returns where an expression is true. */
@@ -217,7 +217,9 @@ public final class Conditions {
         (node instanceof RexCall call ? call.getOperands() : List.of(node))
             .stream().map(scope::term).toList();
     for (Term term : terms) {
-      if (term instanceof Term.Unknown unknown) {
+      if (term instanceof Term.Formula) {
+        return guess(node, Gap.COMPUTED);
+      } else if (term instanceof Term.Unknown unknown) {
         // Whatever the value is, an analysed column has it about once in its distinct values.
         double share =
             node.isA(SqlKind.EQUALS)

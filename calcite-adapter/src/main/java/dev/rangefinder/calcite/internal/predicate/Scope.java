@@ -18,7 +18,7 @@ import org.apache.calcite.rex.RexNode;
  */
 public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> names) {
   Term term(RexNode node) {
-    return Terms.of(node, fields);
+    return Terms.of(node, fields, tables);
   }
 
   ColumnStatistics column(Field field) {

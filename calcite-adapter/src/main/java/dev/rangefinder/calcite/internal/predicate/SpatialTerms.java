@@ -1,13 +1,13 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Lists;
 import dev.rangefinder.calcite.internal.predicate.Term.Constant;
 import dev.rangefinder.calcite.internal.predicate.Term.Field;
 import dev.rangefinder.calcite.internal.predicate.Term.Shape;
 import dev.rangefinder.internal.join.JoinGraph.Operand;
 import dev.rangefinder.table.Place;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +37,9 @@ final class SpatialTerms {
     } else if (operands.contains(Constant.NULL)) {
       return Constant.NULL;
     } else if (operands.stream().allMatch(Constant.class::isInstance)) {
-      Object value = Constants.callSpatial(name, Lists.transform(operands, SpatialTerms::value));
+      List<@Nullable Object> values = new ArrayList<>();
+      operands.forEach(constant -> values.add(((Constant) constant).value()));
+      Object value = Constants.callSpatial(name, values);
       return value == null ? null : Terms.constant(value);
     } else if (IN_PLACE.contains(name)) {
       return operands.get(0);
@@ -95,9 +97,5 @@ final class SpatialTerms {
 
   private static Shape plain(int table, Place place) {
     return new Shape(table, new Operand(place, false, 0), false);
-  }
-
-  private static @Nullable Object value(Term constant) {
-    return ((Constant) constant).value();
   }
 }

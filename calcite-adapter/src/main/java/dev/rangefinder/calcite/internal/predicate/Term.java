@@ -22,6 +22,9 @@ public sealed interface Term {
       return new Distance(distance.from.renumber(tables), distance.to.renumber(tables));
     } else if (this instanceof Mapped mapped) {
       return new Mapped(mapped.inner.renumber(tables), mapped.step);
+    } else if (this instanceof Formula formula) {
+      List<Term> operands = formula.operands.stream().map(term -> term.renumber(tables)).toList();
+      return new Formula(tables.applyAsInt(formula.table), formula.function, operands);
     }
     return this;
   }
@@ -52,6 +55,9 @@ public sealed interface Term {
 
   /** Arithmetic on a number or a time. */
   record Mapped(Term inner, Step step) implements Term {}
+
+  /** A value computed from the table beneath an analysed view, but none of the view's columns. */
+  record Formula(int table, String function, List<Term> operands) implements Term {}
 
   /** Anything else. */
   record Unknown(Gap gap, boolean isNullable) implements Term {}

@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Iterables;
 import dev.rangefinder.calcite.internal.predicate.Step.Operation;
 import dev.rangefinder.calcite.internal.predicate.Term.Constant;
 import dev.rangefinder.calcite.internal.table.Columns;
@@ -10,9 +11,13 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.avatica.util.DateTimeUtils;
 import org.apache.calcite.avatica.util.TimeUnitRange;
+import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
@@ -42,12 +47,12 @@ public final class Terms {
   private Terms() {}
 
   /** Returns what an expression is, given what each field of its input is. */
-  public static Term of(RexNode node, List<Term> fields) {
-    return of(node, fields, 0);
+  public static Term of(RexNode node, List<Term> fields, List<AnalyzedTable> tables) {
+    return of(node, fields, tables, 0);
   }
 
   /** Returns the values of each column of {@code VALUES}. */
-  public static List<Term> of(org.apache.calcite.rel.core.Values values) {
+  public static List<Term> of(Values values) {
     List<Term> columns = new ArrayList<>();
     for (int i = 0; i < values.getRowType().getFieldCount(); i++) {
       int column = i;
@@ -58,7 +63,7 @@ public final class Terms {
     return columns;
   }
 
-  private static Term of(RexNode node, List<Term> fields, int depth) {
+  private static Term of(RexNode node, List<Term> fields, List<AnalyzedTable> tables, int depth) {
     if (node instanceof RexInputRef field && field.getIndex() < fields.size()) {
       return fields.get(field.getIndex());
     } else if (node instanceof RexLiteral literal) {
@@ -75,15 +80,41 @@ public final class Terms {
       return new Term.Unknown(Gap.TOO_LARGE, isNullable);
     }
     List<Term> operands =
-        call.getOperands().stream().map(operand -> of(operand, fields, depth + 1)).toList();
+        call.getOperands().stream().map(operand -> of(operand, fields, tables, depth + 1)).toList();
     for (Term operand : operands) {
       if (operand instanceof Term.Unknown unknown) {
         return new Term.Unknown(unknown.gap(), isNullable);
       }
     }
-    Term term =
-        isParameter(operands) ? new Term.Parameter(call.toString()) : ofCall(call, operands);
+    Term term = null;
+    if (isParameter(operands)) {
+      term = new Term.Parameter(call.toString());
+    } else if (operands.stream().noneMatch(Term.Formula.class::isInstance)) {
+      term = ofCall(call, operands);
+    }
+    term = term != null ? term : formula(call, operands, tables);
     return term != null ? term : new Term.Unknown(Gap.unsupported(call), isNullable);
+  }
+
+  /** Reads a call as a column of a view, or as a possible part of one; null if it is neither. */
+  private static @Nullable Term formula(
+      RexCall call, List<Term> operands, List<AnalyzedTable> tables) {
+    Set<Integer> read = new HashSet<>();
+    for (Term operand : operands) {
+      Scope.fieldsOf(operand).forEach(field -> read.add(field.table()));
+      if (operand instanceof Term.Formula formula) {
+        read.add(formula.table());
+      }
+    }
+    int table = read.size() == 1 ? Iterables.getOnlyElement(read) : -1;
+    Map<Term, Integer> columns = table < 0 ? null : tables.get(table).formulas().orElse(null);
+    if (columns == null) {
+      return null;
+    }
+    String function = call.getOperator().getName() + ":" + call.getType().getSqlTypeName();
+    Term formula = new Term.Formula(table, function, operands);
+    Integer column = columns.get(formula.renumber(any -> 0));
+    return column == null ? formula : new Term.Field(table, column);
   }
 
   private static boolean isParameter(List<Term> operands) {

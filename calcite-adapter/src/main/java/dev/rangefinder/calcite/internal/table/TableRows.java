@@ -2,10 +2,11 @@ package dev.rangefinder.calcite.internal.table;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Rows;
-import java.lang.reflect.Field;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.BiFunction;
@@ -74,31 +75,17 @@ public final class TableRows implements Rows {
   public void scan(int part, Consumer<@Nullable Object[]> sink) {
     prepared(
         (signature, context) -> {
+          List<String> names = Lists.transform(columns, Column::name);
           @Nullable Object[] row = new Object[columns.size()];
           try (Enumerator<Object> records = signature.enumerable(context).enumerator()) {
             while (records.moveNext()) {
-              copy(records.current(), signature.cursorFactory.fields, row);
+              @Nullable Object[] fields = Records.fields(records.current(), names);
+              Arrays.setAll(row, i -> Columns.valueOf(fields[i]));
               sink.accept(row);
             }
           }
           return this;
         });
-  }
-
-  /** A record is an array, a lone value, or an object with {@code fields}, as its table chose. */
-  private static void copy(
-      @Nullable Object record, @Nullable List<Field> fields, @Nullable Object[] row) {
-    try {
-      for (int i = 0; i < row.length; i++) {
-        row[i] =
-            Columns.valueOf(
-                record instanceof Object[] values
-                    ? values[i]
-                    : fields == null ? record : fields.get(i).get(record));
-      }
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   private <T> T prepared(BiFunction<CalcitePrepare.CalciteSignature<Object>, DataContext, T> use) {

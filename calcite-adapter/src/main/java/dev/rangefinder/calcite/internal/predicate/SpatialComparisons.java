@@ -21,7 +21,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 
 /** Reads tests on two geometries as conditions. A method returns null if it cannot. */
-record SpatialConditions(Scope scope) {
+record SpatialComparisons(Scope scope) {
   /** The share of rows that match a window or radius that is given as a parameter. */
   private static final double PARAMETER_FILTER_SHARE = 0.01;
 
@@ -52,7 +52,7 @@ record SpatialConditions(Scope scope) {
           // Any other pattern that asks for a shared point is at most an intersection.
           default -> pattern.matches("(|.|...|....)[Tt012].*") ? SpatialPredicate.INTERSECTS : null;
         };
-    return predicate == null ? null : holds(predicate, left, right);
+    return predicate == null ? null : roughly(holds(predicate, left, right));
   }
 
   /** The condition that a distance is at most a radius, which may be a parameter or a column. */
@@ -61,7 +61,7 @@ record SpatialConditions(Scope scope) {
     if (constant != null) {
       return within(distance, constant.doubleValue());
     } else if (radius instanceof Term.Field field) {
-      return within(distance, typicalRadius(scope.column(field)));
+      return roughly(within(distance, typicalRadius(scope.column(field))));
     } else if (radius instanceof Term.Parameter) {
       boolean isJoin =
           SpatialTerms.shape(distance.from()) != null && SpatialTerms.shape(distance.to()) != null;
@@ -139,7 +139,28 @@ record SpatialConditions(Scope scope) {
     } else if (first == null) {
       return second == null ? null : related(right, relation.converse(), left, distance);
     }
-    SpatialRelation actual = ofCentres(relation, first, second);
+    Condition related = ofShape(first, ofCentres(relation, first, second), right, distance);
+    return isRough(first, relation) || isRough(right, relation) ? roughly(related) : related;
+  }
+
+  private static boolean isRough(Term term, SpatialRelation relation) {
+    if (term instanceof Shape shape) {
+      return shape.isCentre()
+          || shape.operand().envelope()
+          || (shape.operand().buffer() > 0 && relation != SpatialRelation.INTERSECTS);
+    }
+    return term instanceof Term.Constant constant
+        && constant.value() instanceof Geometry window
+        && window.getNumPoints() > MAX_VERTICES;
+  }
+
+  private static @Nullable Condition roughly(@Nullable Condition condition) {
+    return condition == null ? null : Condition.all(List.of(condition, Condition.rough()));
+  }
+
+  private @Nullable Condition ofShape(
+      Shape first, SpatialRelation actual, Term right, double distance) {
+    Shape second = shape(right);
     if (second != null) {
       return first.table() == second.table()
           ? null
@@ -156,7 +177,7 @@ record SpatialConditions(Scope scope) {
       return new Condition.Local(first.table(), region(first.operand(), actual, window, distance));
     }
     return right instanceof Term.Parameter
-        ? new Condition.Chance(PARAMETER_FILTER_SHARE, List.of(left, right))
+        ? new Condition.Chance(PARAMETER_FILTER_SHARE, List.of(first, right))
         : null;
   }
 

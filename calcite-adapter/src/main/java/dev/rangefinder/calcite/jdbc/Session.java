@@ -1,0 +1,46 @@
+package dev.rangefinder.calcite.jdbc;
+
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.internal.sql.Collector;
+import dev.rangefinder.calcite.internal.sql.FirstUse;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the plugin keeps for one connection.
+ *
+ * @param defaults the options of an analysis that names none
+ * @param firstUse null unless tables are analysed when they are first planned
+ * @param learns whether executed queries give feedback
+ */
+record Session(
+    Rangefinder rangefinder,
+    Analyzer defaults,
+    Collector collector,
+    @Nullable FirstUse firstUse,
+    boolean learns) {
+
+  /**
+   * Reads a connection's properties.
+   *
+   * @throws IllegalArgumentException if one has a value that cannot work
+   */
+  static Session of(Rangefinder rangefinder, Properties properties) {
+    Analyzer plain = Analyzer.create();
+    Analyzer kind = DriverProperty.STATISTICS_KIND.in(properties).map(plain::kind).orElse(plain);
+    Analyzer defaults =
+        DriverProperty.STATISTICS_BUDGET
+            .in(properties)
+            .map(size -> kind.budget(Analyzer.parseBudget(size)))
+            .orElse(kind);
+    Collector collector = new Collector(rangefinder.catalog(), properties);
+    boolean isEager = DriverProperty.ANALYZE_ON_FIRST_USE.isOn(properties);
+    return new Session(
+        rangefinder,
+        defaults,
+        collector,
+        isEager ? new FirstUse(collector, defaults) : null,
+        DriverProperty.FEEDBACK.isOn(properties));
+  }
+}

@@ -1,0 +1,42 @@
+package dev.rangefinder.calcite.jdbc;
+
+import dev.rangefinder.calcite.internal.sql.StatisticsTable;
+import java.sql.SQLException;
+import org.apache.calcite.avatica.AvaticaConnection;
+import org.apache.calcite.avatica.Handler;
+import org.apache.calcite.avatica.HandlerImpl;
+import org.apache.calcite.jdbc.CalciteConnection;
+
+/** Calcite asks the driver, not the connection, how to prepare, so each connection has its own. */
+final class SessionDriver extends org.apache.calcite.jdbc.Driver {
+  private final Session session;
+
+  SessionDriver(Session session) {
+    super(() -> new RangefinderPrepare(session));
+    this.session = session;
+  }
+
+  @Override
+  protected String getConnectStringPrefix() {
+    return RangefinderDriver.PREFIX;
+  }
+
+  @Override
+  protected Handler createHandler() {
+    Handler calcite = super.createHandler();
+    return new HandlerImpl() {
+      @Override
+      public void onConnectionInit(AvaticaConnection connection) throws SQLException {
+        calcite.onConnectionInit(connection);
+        StatisticsTable.addTo((CalciteConnection) connection, session.rangefinder().catalog());
+      }
+
+      @Override
+      public void onConnectionClose(AvaticaConnection connection) {
+        if (session.learns()) {
+          session.rangefinder().flushFeedback();
+        }
+      }
+    };
+  }
+}
