@@ -19,11 +19,12 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in memory, with no index. A scan fails as soon as its statement is cancelled. */
-final class MemoryTable extends AbstractTable implements ScannableTable {
+public final class MemoryTable extends AbstractTable implements ScannableTable {
   private final List<Column> columns;
   private final List<@Nullable Object[]> rows = new ArrayList<>();
 
-  MemoryTable(Rows source) {
+  /** Copies a table's rows. */
+public MemoryTable(Rows source) {
     columns = source.columns();
     for (int part = 0; part < source.parts(); part++) {
       source.scan(part, row -> rows.add(row.clone()));
@@ -42,11 +43,13 @@ final class MemoryTable extends AbstractTable implements ScannableTable {
     };
   }
 
-  List<Column> columns() {
+  /** The columns. */
+public List<Column> columns() {
     return columns;
   }
 
-  List<@Nullable Object[]> rows() {
+  /** The rows themselves. */
+public List<@Nullable Object[]> rows() {
     return rows;
   }
 
