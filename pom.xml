@@ -15,6 +15,7 @@
     <module>examples</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>spark</module>
   </modules>
 
   <properties>
