@@ -73,12 +73,12 @@ public abstract sealed class Coder permits Encoder, Decoder {
    */
   public final int unsigned(int value, int[] contexts, int offset) {
     int length = 0;
-    while (length < 24 && bit(value + 1 >> (length + 1) != 0, contexts, offset + length)) {
+    while (length < 24 && bit((value + 1) >> (length + 1) != 0, contexts, offset + length)) {
       length++;
     }
     int coded = 1;
     for (int shift = length - 1; shift >= 0; shift--) {
-      boolean next = (value + 1 >> shift & 1) != 0;
+      boolean next = ((value + 1) >> shift & 1) != 0;
       coded =
           2 * coded
               + ((coded == 1 ? bit(next, contexts, offset + 32 + length) : evenBit(next)) ? 1 : 0);
