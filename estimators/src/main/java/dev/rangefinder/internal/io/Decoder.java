@@ -22,7 +22,7 @@ public final class Decoder extends Coder {
 
   @Override
   boolean code(boolean ignored, int probability) {
-    long middle = low + ((high - low) * probability >>> PRECISION);
+    long middle = low + (((high - low) * probability) >>> PRECISION);
     boolean bit = point <= middle;
     low = bit ? low : middle + 1;
     high = bit ? middle : high;

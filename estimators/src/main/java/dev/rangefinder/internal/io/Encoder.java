@@ -16,7 +16,7 @@ public final class Encoder extends Coder {
 
   @Override
   boolean code(boolean bit, int probability) {
-    long middle = low + ((high - low) * probability >>> PRECISION);
+    long middle = low + (((high - low) * probability) >>> PRECISION);
     low = bit ? low : middle + 1;
     high = bit ? middle : high;
     while ((low ^ high) >>> 24 == 0) {

@@ -51,7 +51,7 @@ final class Cluster {
     this.depth = parent == null ? 0 : parent.depth + 1;
     this.from = from;
     this.to = to;
-    this.count = to - from;
+    this.count = (long) to - from;
     this.shape =
         parent != null && (from == to || count == parent.count)
             ? parent.shape

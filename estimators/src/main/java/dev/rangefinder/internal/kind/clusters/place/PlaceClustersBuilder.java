@@ -152,7 +152,8 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
             Math.min(
                 values * bytesPerValue,
                 Math.min(
-                    share * own.bytes(), own.bytes() - leastSampleBytes - LEAST_BYTES_PER_PLACE));
+                    share * own.bytes(),
+                    (double) own.bytes() - leastSampleBytes - LEAST_BYTES_PER_PLACE));
     return own.less(
         new Room(
             leastSampleBytes + Math.max(0, sampleBytes),

@@ -75,7 +75,7 @@ final class Smoother {
           shift >= 0;
           shift -= SHIFT) {
         int from = starts[cell >> shift << shift];
-        int to = starts[Math.min(cells, (cell >> shift) + 1 << shift)];
+        int to = starts[Math.min(cells, ((cell >> shift) + 1) << shift)];
         int hits = countBelow(alike, to) - countBelow(alike, from) - 1;
         Arrays.setAll(
             rates, k -> (hits + STRENGTHS[k] * rates[k]) / (to - from - 1 + STRENGTHS[k]));
