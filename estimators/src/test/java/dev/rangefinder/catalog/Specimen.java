@@ -23,6 +23,9 @@ import org.locationtech.jts.geom.Point;
 
 /** Small statistics of one kind. Together, the specimens use every part of the stored format. */
 record Specimen(String name, String kind, Supplier<TableStatistics> statistics) {
+  /** The window of the feedback that some specimens have learnt from. */
+  static final Region TAUGHT = new Region.Window(PLACE, 20, 20, 50, 70);
+
   private static final int BUDGET = 4096;
 
   static List<Specimen> all() {
@@ -68,12 +71,11 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
 
   /** Reports that many rows have come to lie in a window. */
   private static TableStatistics teach(TableStatistics statistics) {
-    Region window = new Region.Window(PLACE, 20, 20, 50, 70);
     List<Object[]> rows =
         Tables.list(towns(3000, random -> Tables.point(35 + random.nextGaussian(), 40))).stream()
-            .filter(RegionMatcher.of(window))
+            .filter(RegionMatcher.of(TAUGHT))
             .toList();
-    return statistics.refine(List.of(new Feedback(window, 1500, rows.subList(0, 200))));
+    return statistics.refine(List.of(new Feedback(TAUGHT, 1500, rows.subList(0, 200))));
   }
 
   private static Rows towns(int size, Function<Random, Geometry> geometry) {

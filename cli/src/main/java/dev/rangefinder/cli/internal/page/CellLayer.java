@@ -27,6 +27,9 @@ final class CellLayer {
   /** Cells that are no larger in pixels need no border. */
   private static final double SMALL = 6;
 
+  /** The shades span at least this logarithm, so that like densities look alike. */
+  private static final double LEAST_CONTRAST = Math.log(12);
+
   private final Viewport view;
   private final double dotSize;
   private final List<Mark> marks = new ArrayList<>();
@@ -94,10 +97,9 @@ final class CellLayer {
     double[] sorted = marks.stream().mapToDouble(Mark::density).map(Math::log).sorted().toArray();
     Map<String, StringBuilder> paths = new TreeMap<>();
     for (Mark mark : marks) {
-      double low = sorted[sorted.length / 10];
-      double high = sorted[sorted.length - 1 - sorted.length / 500];
-      double position = high > low + 1e-6 ? (Math.log(mark.density()) - low) / (high - low) : 0.6;
-      int shade = (int) Math.max(0, Math.min(SHADES - 1, position * SHADES));
+      // Thin marks would be lost in the darkest shade.
+      int darkest = mark.form().equals("box") ? 0 : 1;
+      int shade = darkest + (int) ((SHADES - darkest) * rank(Math.log(mark.density()), sorted));
       paths
           .computeIfAbsent("path.shade" + shade + "." + mark.form(), key -> new StringBuilder())
           .append(mark.path());
@@ -105,5 +107,13 @@ final class CellLayer {
     Element group = tag("g.cells");
     paths.forEach((selector, path) -> group.add(tag(selector).with("d", path)));
     return group;
+  }
+
+  /** Places a value on a scale from 0 to just under 1 that leaves out the extremes. */
+  private static double rank(double value, double[] sorted) {
+    double low = sorted[sorted.length / 10];
+    double high = sorted[sorted.length - 1 - sorted.length / 500];
+    double slack = Math.max(0, LEAST_CONTRAST - (high - low));
+    return Math.max(0, Math.min(0.999, (value - low + 0.6 * slack) / (high - low + slack)));
   }
 }
