@@ -35,10 +35,13 @@ import java.util.Optional;
  * length.
  */
 public final class ReaderFuzzer {
+  /** In small inputs, more of the changes fall on lengths and headers. */
+  private static final int BUDGET = 1024;
+
   private static final long MAX_ALLOCATION = 64 << 20;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final List<CatalogEntry> SPECIMENS =
-      Specimen.all().stream()
+      Specimen.all(BUDGET).stream()
           .map(Specimen::entry)
           .filter(entry -> !entry.statistics().synopses().isEmpty())
           .toList();

@@ -26,11 +26,9 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
   /** The window of the feedback that some specimens have learnt from. */
   static final Region TAUGHT = new Region.Window(PLACE, 20, 20, 50, 70);
 
-  private static final int BUDGET = 4096;
-
-  static List<Specimen> all() {
+  static List<Specimen> all(int budget) {
     Rows points = towns(2000, Tables::townPoint);
-    Rows shapes = towns(40, Specimen::star);
+    Rows shapes = towns(budget / 100, Specimen::star);
     Rows plain =
         Tables.generate(
             Tables.columns("size REAL", "rank INTEGER", "sort TEXT", "open BOOLEAN", "day DATE"),
@@ -43,15 +41,14 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
     List<Specimen> all = new ArrayList<>();
     for (String kind : Analyzer.kindNames()) {
       if (!kind.equals(Kinds.AUTO)) {
-        all.add(new Specimen(kind + " of points", kind, () -> analyze(kind, points)));
+        all.add(new Specimen(kind + " of points", kind, () -> analyze(kind, budget, points)));
       }
     }
     for (String kind : List.of("clusters", "stholes+")) {
-      if (Analyzer.kindNames().contains(kind)) {
-        all.add(new Specimen(kind + " of outlines", kind, () -> analyze(kind, shapes)));
-        all.add(new Specimen(kind + " without a place", kind, () -> analyze(kind, plain)));
-        all.add(new Specimen(kind + " after feedback", kind, () -> teach(analyze(kind, points))));
-      }
+      all.add(new Specimen(kind + " of outlines", kind, () -> analyze(kind, budget, shapes)));
+      all.add(new Specimen(kind + " without a place", kind, () -> analyze(kind, budget, plain)));
+      all.add(
+          new Specimen(kind + " after feedback", kind, () -> teach(analyze(kind, budget, points))));
     }
     return all;
   }
@@ -65,8 +62,8 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
     return new CatalogEntry(table(), statistics.get(), Instant.EPOCH, kind);
   }
 
-  private static TableStatistics analyze(String kind, Rows rows) {
-    return Analyzer.create().kind(kind).budget(BUDGET).analyze(rows);
+  private static TableStatistics analyze(String kind, int budget, Rows rows) {
+    return Analyzer.create().kind(kind).budget(budget).analyze(rows);
   }
 
   /** Reports that many rows have come to lie in a window. */
