@@ -82,7 +82,7 @@ record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctav
             extent,
             leastLevel,
             stepsPerOctave,
-            (int) Math.min(2 * BIAS_UNIT, Math.round(sizeBias * ratios / (double) rows)));
+            (int) Math.rint(Math.min(2 * BIAS_UNIT, sizeBias * ratios / rows)));
   }
 
   int level(double size) {
