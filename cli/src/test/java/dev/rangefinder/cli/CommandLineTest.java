@@ -221,7 +221,7 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "estimate", "explain", "query", "analyze", "shell"})
+  @ValueSource(strings = {"demo", "estimate", "explain", "query", "analyze", "accuracy", "shell"})
   void helpEndsWithAnExample(String command) {
     assertThat(call(command, "--help").out()).contains("Example:\n  rangefinder " + command);
   }

@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ExplainCommand.class,
       QueryCommand.class,
       AnalyzeCommand.class,
+      AccuracyCommand.class,
       ShowCommand.class,
       ShellCommand.class,
     },
