@@ -13,7 +13,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs passes on threads of this process. Forks are merged in the order of their parts, so the
@@ -56,34 +58,53 @@ public record ThreadedPasses(Rows rows, int threads, LongConsumer progress, Atom
           int part = next++;
           running.add(pool.submit(() -> scan(tally, part)));
         } else {
-          tally.merge(running.remove().get());
+          tally.merge(await(running.remove()));
         }
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      checkCancelled();
-    } catch (ExecutionException e) {
-      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
-      throw new IllegalStateException(e);
     } finally {
       pool.shutdownNow();
     }
   }
 
+  /** Returns another thread's result, or throws what that thread threw. */
+  static <T> T await(Future<T> result) {
+    try {
+      return result.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      checkCancelled();
+      throw new IllegalStateException(e);
+    } catch (ExecutionException e) {
+      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+      throw new IllegalStateException(e);
+    }
+  }
+
   private <T extends Tally<T>> T scan(T tally, int part) {
     T fork = tally.fork(part);
+    if (threads > 1 && rows.parts() == 1) {
+      try (Relay relay = new Relay(fork::add)) {
+        scan(part, relay);
+        relay.finish();
+      }
+    } else {
+      scan(part, fork::add);
+    }
+    return fork;
+  }
+
+  private void scan(int part, Consumer<@Nullable Object[]> sink) {
     int[] unreported = {0};
     rows.scan(
         part,
         row -> {
-          fork.add(row);
+          sink.accept(row);
           if (++unreported[0] == STRIDE) {
             report(STRIDE);
             unreported[0] = 0;
           }
         });
     report(unreported[0]);
-    return fork;
   }
 
   private void report(int moreRows) {

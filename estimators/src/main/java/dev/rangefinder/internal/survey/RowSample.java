@@ -1,9 +1,7 @@
 package dev.rangefinder.internal.survey;
 
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +15,7 @@ final class RowSample implements Serializable {
 
   private final RowCodec codec;
   private final int maxRows;
-  private final PriorityQueue<Entry> entries = new PriorityQueue<>(Comparator.reverseOrder());
+  private final TicketHeap entries = new TicketHeap();
   private long bytes;
 
   /** The lowest ticket turned away. Forks read it while merges lower it. */
@@ -35,51 +33,40 @@ final class RowSample implements Serializable {
 
   void offer(long ticket, @Nullable Object[] row) {
     if (ticket < limit) {
-      add(new Entry(ticket, codec.pack(row)));
-      trim();
+      add(codec.pack(row), ticket);
     }
   }
 
   void merge(RowSample other) {
     limit = Math.min(limit, other.limit);
-    for (Entry entry : other.entries) {
-      if (entry.ticket < limit) {
-        add(entry);
-        trim();
-      }
-    }
+    other.entries.forEach(this::add);
     trim();
   }
 
-  private void add(Entry entry) {
-    entries.add(entry);
-    bytes += weight(entry);
+  private void add(byte[] row, long ticket) {
+    if (ticket < limit) {
+      entries.add(ticket, row);
+      bytes += weight(row);
+      trim();
+    }
   }
 
   private void trim() {
     while (entries.size() > maxRows
         || (bytes > MAX_BYTES && entries.size() > 1)
-        || (!entries.isEmpty() && entries.element().ticket >= limit)) {
-      Entry last = entries.remove();
-      bytes -= weight(last);
-      limit = Math.min(limit, last.ticket);
+        || (entries.size() > 0 && entries.topTicket() >= limit)) {
+      limit = Math.min(limit, entries.topTicket());
+      bytes -= weight(entries.removeTop());
     }
   }
 
   /** Builders spread a row over arrays of doubles, so it weighs at least that much. */
-  private int weight(Entry entry) {
-    return ENTRY_OVERHEAD + Math.max(entry.row.length, Double.BYTES * codec.columns().size());
+  private int weight(byte[] row) {
+    return ENTRY_OVERHEAD + Math.max(row.length, Double.BYTES * codec.columns().size());
   }
 
   /** The packed rows in the order of their tickets. */
   List<byte[]> packedRows() {
-    return entries.stream().sorted().map(Entry::row).toList();
-  }
-
-  private record Entry(long ticket, byte[] row) implements Comparable<Entry>, Serializable {
-    @Override
-    public int compareTo(Entry other) {
-      return Long.compare(ticket, other.ticket);
-    }
+    return entries.ascending();
   }
 }

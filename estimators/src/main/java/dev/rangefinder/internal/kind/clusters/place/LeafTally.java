@@ -4,14 +4,31 @@ import dev.rangefinder.internal.region.Geometries;
 import dev.rangefinder.synopsis.Tally;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** The second pass: how many rows lie in each leaf of each place's tree. */
-record LeafTally(Router[] routers, long[][] counts) implements Tally<LeafTally> {
+final class LeafTally implements Tally<LeafTally> {
+  private static final long serialVersionUID = 1;
+  private static final int BATCH_ROWS = 256;
+
+  private final Router[] routers;
+  private final long[][] counts;
+
+  /** For each place, the measures of the rows that wait to be routed, and their number. */
+  private final double[][] batches;
+
+  private final int[] waiting;
+
+  private LeafTally(Router[] routers) {
+    this.routers = routers;
+    counts = Arrays.stream(routers).map(router -> new long[router.slots()]).toArray(long[][]::new);
+    batches = new double[routers.length][BATCH_ROWS * Router.MEASURES];
+    waiting = new int[routers.length];
+  }
+
   static LeafTally over(Router[] routers) {
-    return new LeafTally(
-        routers,
-        Arrays.stream(routers).map(router -> new long[router.slots()]).toArray(long[][]::new));
+    return new LeafTally(routers);
   }
 
   @Override
@@ -24,16 +41,38 @@ record LeafTally(Router[] routers, long[][] counts) implements Tally<LeafTally> 
     for (int i = 0; i < routers.length; i++) {
       Geometry geometry = routers[i].place().geometryOf(row);
       if (geometry != null && Geometries.isLocated(geometry)) {
-        counts[i][routers[i].slotOf(geometry.getEnvelopeInternal())]++;
+        Envelope box = geometry.getEnvelopeInternal();
+        for (int measure = 0; measure < Router.MEASURES; measure++) {
+          // Adding zero turns -0.0 into 0.0.
+          batches[i][Router.MEASURES * waiting[i] + measure] =
+              Footprints.measure(box, measure) + 0.0;
+        }
+        if (++waiting[i] == BATCH_ROWS) {
+          route(i);
+        }
       }
     }
   }
 
+  private void route(int place) {
+    routers[place].count(batches[place], waiting[place], counts[place]);
+    waiting[place] = 0;
+  }
+
+  /** For each place, the rows in each slot of its tree. */
+  long[][] counts() {
+    for (int i = 0; i < routers.length; i++) {
+      route(i);
+    }
+    return counts;
+  }
+
   @Override
   public void merge(LeafTally other) {
+    long[][] more = other.counts();
     for (int i = 0; i < counts.length; i++) {
       for (int slot = 0; slot < counts[i].length; slot++) {
-        counts[i][slot] += other.counts[i][slot];
+        counts[i][slot] += more[i][slot];
       }
     }
   }

@@ -3,41 +3,72 @@ package dev.rangefinder.internal.kind.clusters.place;
 import dev.rangefinder.table.Place;
 import java.io.Serializable;
 import java.util.Arrays;
-import org.locationtech.jts.geom.Envelope;
 
 /**
- * A tree's splits as plain arrays, which send a row to its leaf. The children of split {@code s}
+ * A tree's splits in one array, which sends rows to their leaves. The children of split {@code s}
  * have the slots {@code 2s} and {@code 2s + 1}.
  *
- * @param next for each slot, the split that is there, or -1 for a leaf
+ * <p>Every row of a table descends it, so a step reads one cache line and picks its side without a
+ * branch.
+ *
+ * @param steps two words for each split: the bits of its threshold, then a link to each child
+ * @param root the link to the first split. A link is {@code 4 * split + measure}, or -1 for a leaf
  */
-record Router(Place place, byte[] measures, double[] thresholds, int[] next)
-    implements Serializable {
+record Router(Place place, long[] steps, int root) implements Serializable {
+  static final int MEASURES = 4;
+
+  private static final int LEAF = -1;
+
   static Router of(Place place, ClusterTree tree) {
-    int splits = tree.splits.size();
-    Router router = new Router(place, new byte[splits], new double[splits], new int[2 * splits]);
-    for (Cluster cluster : tree.splits) {
-      router.measures[cluster.rank] = (byte) cluster.measure;
-      router.thresholds[cluster.rank] = cluster.threshold();
-      for (int side = 0; side < 2; side++) {
-        Cluster child = cluster.child(side == 1);
-        router.next[2 * cluster.rank + side] = child.lower == null ? -1 : child.rank;
-      }
+    long[] steps = new long[2 * tree.splits.size()];
+    int root = LEAF;
+    for (Cluster split : tree.splits) {
+      steps[2 * split.rank] = Double.doubleToLongBits(split.threshold());
+      steps[2 * split.rank + 1] =
+          (long) link(split.child(true)) << Integer.SIZE
+              | Integer.toUnsignedLong(link(split.child(false)));
+      root = split.rank == 0 ? link(split) : root;
     }
-    return router;
+    return new Router(place, steps, root);
+  }
+
+  private static int link(Cluster cluster) {
+    return cluster.lower == null ? LEAF : 4 * cluster.rank + cluster.measure;
   }
 
   int slots() {
-    return Math.max(1, next.length);
+    return Math.max(1, steps.length);
   }
 
-  int slotOf(Envelope box) {
-    double[] values = new double[4];
-    Arrays.setAll(values, measure -> Footprints.measure(box, measure));
-    int slot = 0;
-    for (int split = next.length == 0 ? -1 : 0; split >= 0; split = next[slot]) {
-      slot = 2 * split + (values[measures[split]] < thresholds[split] ? 0 : 1);
+  /**
+   * Counts rows into their leaves' slots. They descend together, a level at a time, so that the
+   * processor need not wait for one step before it takes the next.
+   *
+   * @param measures {@link #MEASURES} numbers for each row, none of them -0.0
+   */
+  void count(double[] measures, int rows, long[] counts) {
+    if (root == LEAF) {
+      counts[0] += rows;
+      return;
     }
-    return slot;
+    int[] offsets = new int[rows];
+    int[] links = new int[rows];
+    Arrays.setAll(offsets, row -> MEASURES * row);
+    Arrays.fill(links, root);
+    for (int descending = rows, left; descending > 0; descending = left) {
+      left = 0;
+      for (int i = 0; i < descending; i++) {
+        int at = 2 * (links[i] >> 2);
+        double excess = measures[offsets[i] + (links[i] & 3)] - Double.longBitsToDouble(steps[at]);
+        int side = (int) (~Double.doubleToRawLongBits(excess) >>> 63);
+        int link = (int) (steps[at + 1] >> (Integer.SIZE * side));
+        if (link == LEAF) {
+          counts[at + side]++;
+        } else {
+          offsets[left] = offsets[i];
+          links[left++] = link;
+        }
+      }
+    }
   }
 }
