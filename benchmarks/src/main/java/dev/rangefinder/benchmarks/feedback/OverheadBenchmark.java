@@ -1,41 +1,41 @@
 package dev.rangefinder.benchmarks.feedback;
 
-import dev.rangefinder.analysis.Analyzer;
-import java.util.ArrayList;
-import org.apache.calcite.jdbc.CalciteConnection;
-import java.util.concurrent.Callable;
-import java.sql.Connection;
-import java.time.Duration;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.sql.PreparedStatement;
-import java.util.Random;
-import dev.rangefinder.calcite.Rangefinder;
-import dev.rangefinder.calcite.jdbc.RangefinderDriver;
-import java.sql.ResultSet;
-import dev.rangefinder.table.Rows;
-import java.sql.SQLException;
-import java.sql.Statement;
-import dev.rangefinder.catalog.StatisticsCatalog;
-import java.util.stream.Stream;
-import dev.rangefinder.statistics.TableStatistics;
-import java.util.function.ToDoubleFunction;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.math.Quantiles;
+import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.benchmarks.joins.MemoryTable;
+import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.jdbc.RangefinderDriver;
+import dev.rangefinder.catalog.StatisticsCatalog;
 import dev.rangefinder.cli.internal.file.DataFile;
+import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.table.Rows;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.calcite.jdbc.CalciteConnection;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.util.AffineTransformation;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import org.locationtech.jts.geom.util.AffineTransformation;
 
 /**
  * Times the same queries through JDBC with feedback on and off. The two take turns in short rounds
@@ -159,7 +159,8 @@ public final class OverheadBenchmark implements Callable<Integer> {
   }
 
   private String window() {
-    Envelope box = geometry(zipcodes().get(random.nextInt(zipcodes().size()))).getEnvelopeInternal();
+    Envelope box =
+        geometry(zipcodes().get(random.nextInt(zipcodes().size()))).getEnvelopeInternal();
     box.expandBy(0.5 + 3 * random.nextDouble());
     return "ST_MakeEnvelope(%s, %s, %s, %s)"
         .formatted(box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY());

@@ -24,7 +24,7 @@ public final class MemoryTable extends AbstractTable implements ScannableTable {
   private final List<@Nullable Object[]> rows = new ArrayList<>();
 
   /** Copies a table's rows. */
-public MemoryTable(Rows source) {
+  public MemoryTable(Rows source) {
     columns = source.columns();
     for (int part = 0; part < source.parts(); part++) {
       source.scan(part, row -> rows.add(row.clone()));
@@ -44,12 +44,12 @@ public MemoryTable(Rows source) {
   }
 
   /** The columns. */
-public List<Column> columns() {
+  public List<Column> columns() {
     return columns;
   }
 
   /** The rows themselves. */
-public List<@Nullable Object[]> rows() {
+  public List<@Nullable Object[]> rows() {
     return rows;
   }
 

@@ -50,7 +50,9 @@ final class Numbers {
       boolean mayBeThousands = length - end == 4 && digits <= 3 && text.charAt(start) != '0';
       return mayBeThousands ? DECIMAL : Notation.DECIMAL_POINT.bit();
     }
-    return length == 0 ? 0 : rarerNotations(text);
+    // Dates are turned away here, since the patterns are slow.
+    boolean isDate = digits > 0 && (text.charAt(end) == '-' || text.charAt(end) == '/');
+    return length == 0 || isDate ? 0 : rarerNotations(text);
   }
 
   private static int rarerNotations(String text) {

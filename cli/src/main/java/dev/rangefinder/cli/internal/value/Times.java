@@ -47,13 +47,19 @@ final class Times {
 
   /** Returns the notations that a text fits. */
   static int notations(String text) {
-    if (text.length() > LONGEST || !hasTwoDigitsInARow(text)) {
+    // Every value of a text column comes here, so most must be turned away without a pattern.
+    if (text.length() > LONGEST) {
+      return 0;
+    } else if (startsWithDigitsAnd(text, ':')) {
+      return clock(text) == INVALID ? 0 : Notation.TIME.bit();
+    } else if (!hasYear(text)) {
       return 0;
     }
     long dayFirst = parse(text, true);
-    long monthFirst = text.indexOf('-') == 4 ? dayFirst : parse(text, false);
+    boolean maySwap = startsWithDigitsAnd(text, '/') || startsWithDigitsAnd(text, '-');
+    long monthFirst = maySwap ? parse(text, false) : dayFirst;
     if (dayFirst == INVALID && monthFirst == INVALID) {
-      return clock(text) == INVALID ? 0 : Notation.TIME.bit();
+      return 0;
     }
     int fits =
         (dayFirst == INVALID ? 0 : Notation.DAY_FIRST)
@@ -81,9 +87,15 @@ final class Times {
     return millis;
   }
 
-  private static boolean hasTwoDigitsInARow(String text) {
-    for (int i = 0; i + 2 <= text.length(); i++) {
-      if (twoDigits(text, i) >= 0) {
+  /** Whether one or two digits, and then a mark, begin the text. */
+  private static boolean startsWithDigitsAnd(String text, char mark) {
+    int at = text.indexOf(mark);
+    return (at == 1 || at == 2) && Character.isDigit(text.charAt(0));
+  }
+
+  private static boolean hasYear(String text) {
+    for (int i = 0; i + 4 <= text.length(); i++) {
+      if ((twoDigits(text, i) | twoDigits(text, i + 2)) >= 0) {
         return true;
       }
     }
