@@ -1,6 +1,7 @@
 package dev.rangefinder.contract;
 
 import dev.rangefinder.internal.space.Envelopes;
+import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnGroup;
@@ -11,12 +12,11 @@ import dev.rangefinder.synopsis.SynopsisBuilder;
 import dev.rangefinder.synopsis.SynopsisKind;
 import dev.rangefinder.synopsis.Tally;
 import dev.rangefinder.table.Place;
-import dev.rangefinder.testing.Tables;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
-/** A table of one place that holds each of some rows 2^doublings times. */
+/** A table of one synopsis that holds each of some rows 2^doublings times. */
 record RepeatedTable(TableStatistics once, List<@Nullable Object[]> sample, int doublings)
     implements BuildContext {
   Synopsis build(SynopsisKind kind) {
@@ -61,7 +61,7 @@ record RepeatedTable(TableStatistics once, List<@Nullable Object[]> sample, int 
 
   @Override
   public ColumnGroup group() {
-    return ColumnGroup.of(Tables.PLACE);
+    return TableSummary.of(once).members().get(0).group();
   }
 
   @Override

@@ -32,12 +32,15 @@ public final class Analysis {
   private static final Logger LOG = LoggerFactory.getLogger(Analysis.class);
 
   /**
-   * The columns' histograms get at most these shares of the budget, beside synopses with and
-   * without a place.
+   * The columns' histograms get these shares of the budget, beside synopses with and without a
+   * place.
    */
   private static final double COLUMN_SHARE_WITH_PLACE = 0.08;
 
-  private static final double COLUMN_SHARE = 0.25;
+  private static final double COLUMN_SHARE = 0.15;
+
+  /** Without a place, synopses rest on the histograms, so many columns may take up to half. */
+  private static final int LEAST_COLUMN_BYTES = 100;
 
   /** What a catalog's file adds to the statistics is kept free too, up to this many bytes. */
   private static final int FILE_RESERVE = 256;
@@ -112,10 +115,7 @@ public final class Analysis {
     List<ColumnGroup> groups = layout.groups();
     int overhead =
         groups.stream().mapToInt(group -> SummaryCodec.overhead(kind.name(), group)).sum();
-    boolean hasPlace = groups.stream().anyMatch(group -> !group.places().isEmpty());
-    double columnShare = groups.isEmpty() ? 1 : hasPlace ? COLUMN_SHARE_WITH_PLACE : COLUMN_SHARE;
-    List<ColumnSummary> summaries =
-        ColumnSummaries.build(counted, whole, (int) (columnShare * (budget - FRAME_RESERVE)));
+    List<ColumnSummary> summaries = ColumnSummaries.build(counted, whole, columnBudget(groups));
     Frame frame =
         new Frame(whole.rowCount(), counted.rowCount(), budget, summaries, layout.aliases());
     int frameBytes = SummaryCodec.write(frame, List.of()).length;
@@ -142,6 +142,17 @@ public final class Analysis {
               frame.contextOf(group), counted, share, options.seed(), options.settings()));
     }
     return new TableSummary(frame, build(contexts, passes));
+  }
+
+  private int columnBudget(List<ColumnGroup> groups) {
+    int room = budget - FRAME_RESERVE;
+    if (groups.isEmpty()) {
+      return room;
+    } else if (groups.stream().anyMatch(group -> !group.places().isEmpty())) {
+      return (int) (COLUMN_SHARE_WITH_PLACE * room);
+    }
+    return (int)
+        Math.max(COLUMN_SHARE * room, Math.min(room / 2, LEAST_COLUMN_BYTES * columns.size()));
   }
 
   /** A synopsis of more columns gets more, but not in proportion. */

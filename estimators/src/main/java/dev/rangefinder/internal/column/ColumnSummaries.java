@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * bytes.
  */
 public final class ColumnSummaries {
-  private static final int MAX_BINS = 1024;
+  static final int MAX_BINS = 1024;
 
   /** Keys are seldom asked for by range, and equality on them needs no bins. */
   private static final double KEY_WEIGHT = 0.1;

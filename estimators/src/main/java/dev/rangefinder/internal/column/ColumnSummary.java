@@ -161,6 +161,11 @@ public final class ColumnSummary implements ColumnStatistics {
     return Math.min(1, share);
   }
 
+  /** Lays the column's rows out in their order, anew at each call. */
+  public Ranks ranks() {
+    return new Ranks(axis, histogram, nullShare(), setAsideShare(), unit);
+  }
+
   /** The condition that a value of the given column lies in one of this column's bins. */
   public Region.Values valuesOf(int bin, int ordinal) {
     double low = histogram.lows()[bin];

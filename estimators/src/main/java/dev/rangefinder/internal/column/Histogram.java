@@ -35,7 +35,8 @@ record Histogram(double[] lows, double[] highs, int[] counts, float[] distinct)
         0, below(bin, span.high(), !span.highOpen()) - below(bin, span.low(), span.lowOpen()));
   }
 
-  private double below(int bin, double position, boolean inclusive) {
+  /** The share of a bin's rows that lie below a position, or at it too. */
+  double below(int bin, double position, boolean inclusive) {
     if (position < lows[bin]) {
       return 0;
     } else if (position > highs[bin]) {

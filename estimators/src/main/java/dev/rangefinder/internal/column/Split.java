@@ -14,7 +14,10 @@ record Split(int column, int from, int at, int to, double gain) {
   /** Every text column may have this many bins for the sake of ranges alone. */
   private static final int TEXT_RANGE_BINS = 8;
 
-  /** Returns the cut, or nothing if the bin is already right to half a row. */
+  /** Less than any miss of half a row is worth. */
+  private static final double LAST_GAIN = 1e-6;
+
+  /** Returns the cut, or nothing if the bin is right enough: to half a row, in most tables. */
   static Optional<Split> of(int column, SampledColumn values, int from, int to) {
     if (to - from < 2) {
       return Optional.empty();
@@ -51,7 +54,18 @@ record Split(int column, int from, int at, int to, double gain) {
       }
       previous = here;
     }
-    return new Split(column, from, at, to, best);
+    return best > 0
+        ? new Split(column, from, at, to, best)
+        : ofSmallColumn(column, values, from, to);
+  }
+
+  /** Halves a bin with gaps, after all other cuts, if every row can have a bin of its own. */
+  private static Split ofSmallColumn(int column, SampledColumn values, int from, int to) {
+    boolean hasGaps =
+        values.survey.column().type() == ColumnType.REAL
+            || values.numbers[to - 1] - values.numbers[from] >= to - from;
+    boolean isWorthIt = hasGaps && values.rows() <= ColumnSummaries.MAX_BINS;
+    return new Split(column, from, (from + to) / 2, to, isWorthIt ? LAST_GAIN * (to - from) : 0);
   }
 
   /** Cuts beside the most frequent text, or in the middle of a bin that is too deep. */

@@ -26,6 +26,11 @@ public abstract sealed class Coder permits Encoder, Decoder {
     return code(bit, HALF);
   }
 
+  /** Codes a bit that the caller's own model expects to be 1 with the given chance. */
+  public final boolean expectedBit(boolean bit, double chance) {
+    return code(bit, Math.max(LEAST, Math.min(2 * HALF - LEAST, (int) (chance * 2 * HALF))));
+  }
+
   /**
    * Codes a bit by what has been seen in one context, and learns from it.
    *

@@ -2,6 +2,8 @@ package dev.rangefinder.internal.kind.clusters;
 
 import dev.rangefinder.internal.kind.clusters.place.PlaceClusters;
 import dev.rangefinder.internal.kind.clusters.place.PlaceClustersBuilder;
+import dev.rangefinder.internal.kind.clusters.values.ValueClusters;
+import dev.rangefinder.internal.kind.clusters.values.ValueClustersBuilder;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.Synopsis;
@@ -25,16 +27,22 @@ public final class ClustersKind implements SynopsisKind {
 
   @Override
   public List<ColumnGroup> choose(ColumnGroup offered, List<Column> table) {
-    return offered.places().isEmpty() ? List.of() : List.of(offered);
+    return offered.places().isEmpty() && offered.columns().size() < 2
+        ? List.of()
+        : List.of(offered);
   }
 
   @Override
   public SynopsisBuilder builder(BuildContext context) {
-    return new PlaceClustersBuilder(context);
+    return context.group().places().isEmpty()
+        ? new ValueClustersBuilder(context)
+        : new PlaceClustersBuilder(context);
   }
 
   @Override
   public Synopsis read(byte[] bytes, SynopsisContext context) {
-    return PlaceClusters.read(bytes, context);
+    return context.group().places().isEmpty()
+        ? ValueClusters.read(bytes, context)
+        : PlaceClusters.read(bytes, context);
   }
 }

@@ -1,0 +1,8 @@
+/**
+ * The {@code clusters} synopsis of columns without a place: every sampled row, on as fine a grid as
+ * the budget can store.
+ */
+@NullMarked
+package dev.rangefinder.internal.kind.clusters.values;
+
+import org.jspecify.annotations.NullMarked;
