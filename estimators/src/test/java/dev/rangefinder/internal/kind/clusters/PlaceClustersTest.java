@@ -90,6 +90,18 @@ class PlaceClustersTest {
   }
 
   @Test
+  void aKeyIsSampledWhenThereIsRoomLeft() {
+    Rows rows =
+        Tables.generate(
+            Tables.columns("geom GEOMETRY", "id INTEGER", "batch TEXT", "shift TEXT"),
+            1_500,
+            (i, random) ->
+                new Object[] {Tables.townPoint(random), (long) i, "b" + i / 100, "s" + i % 3});
+    Region firstBatch = Region.and(Region.between(1, 0, 99), Region.equalTo(2, "b0"));
+    assertNear(rows, ANALYZER.analyze(rows), firstBatch, 1.1);
+  }
+
+  @Test
   void aTableLargerThanItsSampleIsCountedInFull() {
     Rows rows =
         Tables.geometries(

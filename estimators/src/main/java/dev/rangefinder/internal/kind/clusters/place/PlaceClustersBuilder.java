@@ -77,7 +77,7 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
     isSmall =
         (double) context.rowCount() * attributeCount * places.size() * AMPLE_BYTES_PER_VALUE
             < context.budget();
-    finest = Attributes.columns(context, resolutions(ColumnCodes.MAX_RESOLUTION));
+    finest = Attributes.columns(context, resolutions(ColumnCodes.MAX_RESOLUTION, true));
     long fixedHeap =
         (long) places.size() * (HEAP_PER_PLACE + 32 * attributeCount)
             + context.group().columns().stream()
@@ -107,16 +107,13 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
                     .toArray(Router[]::new));
   }
 
-  /**
-   * Each column's resolution, given that of numbers. Keys are left out, since they are seldom asked
-   * for with a place.
-   */
-  private int[] resolutions(int ofNumbers) {
+  /** Each column's resolution, given that of numbers. */
+  private int[] resolutions(int ofNumbers, boolean withKeys) {
     return context.group().columns().stream()
         .map(context::column)
         .mapToInt(
             column ->
-                isKey(column) && !isSmall
+                isKey(column) && !withKeys
                     ? 1
                     : column.column().type() == ColumnType.TEXT
                         ? ColumnCodes.MAX_RESOLUTION
@@ -142,9 +139,11 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
   /** What is left of a place's share once its sample has what it can use. */
   private Room treeRoom(Footprints footprints, int leastSampleBytes) {
     Room own = room.times(1.0 / places.size(), 1.0 / places.size());
-    double values =
-        (double) footprints.located.length
-            * (places.size() - 1 + finest.stream().filter(column -> column.size() > 2).count());
+    long columns =
+        Attributes.columns(context, resolutions(RESOLUTIONS[0], isSmall)).stream()
+            .filter(column -> column.size() > 2)
+            .count();
+    double values = (double) footprints.located.length * (places.size() - 1 + columns);
     double bytesPerValue = isSmall ? 1.1 : 0.5;
     double share = footprints.holdsPoints() ? SAMPLE_SHARE_WITH_POINTS : SAMPLE_SHARE_WITH_SHAPES;
     long sampleBytes =
@@ -192,11 +191,17 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
     return PlaceClusters.read(Arrays.copyOf(out.toBytes(), Math.max(out.size(), allowed)), context);
   }
 
+  /** Keys are seldom asked for with a place, so they are the last to get what room is left. */
   private SampleFitter.Samples bestSamples(SampleFitter fitter, Room spare) {
-    SampleFitter.Samples best = fitter.fit(resolutions(RESOLUTIONS[0]), spare);
+    List<int[]> choices = new ArrayList<>();
+    Arrays.stream(RESOLUTIONS).forEach(numbers -> choices.add(resolutions(numbers, isSmall)));
+    if (!isSmall) {
+      choices.add(resolutions(ColumnCodes.MAX_RESOLUTION, true));
+    }
+    SampleFitter.Samples best = fitter.fit(choices.get(0), spare);
     double leastRows = 0.9 * best.rows();
-    for (int i = 1; i < RESOLUTIONS.length && best.used().bytes() < spare.bytes() * 0.9; i++) {
-      SampleFitter.Samples finer = fitter.fit(resolutions(RESOLUTIONS[i]), spare);
+    for (int i = 1; i < choices.size() && best.used().bytes() < spare.bytes() * 0.9; i++) {
+      SampleFitter.Samples finer = fitter.fit(choices.get(i), spare);
       if (finer.rows() < leastRows) {
         break;
       }
