@@ -10,6 +10,9 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.TopologyException;
 
 class PreparedPredicatesTest {
   private static final int SHAPES = Integer.getInteger("shapes", 60);
@@ -38,5 +41,30 @@ class PreparedPredicatesTest {
       }
     }
     assertThat(matches).isStrictlyBetween(0, SHAPES * SHAPES);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CONTAINS", "COVERS", "INTERSECTS", "WITHIN_DISTANCE"})
+  void locatesPointsInInvalidGeometriesAsCalciteDoes(SpatialPredicate predicate) {
+    RandomGeometries geometries = new RandomGeometries(new Random(3), false);
+    int compared = 0;
+    for (int i = 0; i < 5 * SHAPES; i++) {
+      Shape shape = new Shape(geometries.nextOfAnyValidity());
+      for (int cell = 0; cell < 64 && !shape.geometry().isValid(); cell++) {
+        Geometry point =
+            shape.geometry().getFactory().createPoint(new Coordinate(cell % 8, cell >> 3));
+        boolean expected;
+        try {
+          expected = predicate.test(shape.geometry(), point, 0.1);
+        } catch (TopologyException e) {
+          break;
+        }
+        assertThat(PreparedPredicates.test(predicate, shape, new Shape(point), 0.1))
+            .as("%s, %s", shape.geometry(), point)
+            .isEqualTo(expected);
+        compared++;
+      }
+    }
+    assertThat(compared).isGreaterThan(1000);
   }
 }

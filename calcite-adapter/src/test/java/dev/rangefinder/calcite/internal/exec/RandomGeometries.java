@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -7,6 +8,8 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Polygon;
 
 /** Valid geometries on so small a grid that they often touch, overlap and coincide. */
 final class RandomGeometries {
@@ -27,6 +30,26 @@ final class RandomGeometries {
       geometry = any();
     } while (!geometry.isValid());
     return geometry;
+  }
+
+  /** Parts may be nested, collapsed or crossed, and holes may stray. */
+  Geometry nextOfAnyValidity() {
+    return switch (random.nextInt(5)) {
+      case 0 -> point();
+      case 1 -> FACTORY.createPolygon(ring(rectangle()), new LinearRing[] {ring(small(point()))});
+      case 2 -> FACTORY.buildGeometry(List.of(rectangle(), small(point())));
+      default -> any();
+    };
+  }
+
+  private static Geometry small(Geometry point) {
+    Coordinate corner = point.getCoordinate();
+    return FACTORY.toGeometry(
+        new Envelope(corner.x - 0.25, corner.x + 0.25, corner.y - 0.25, corner.y + 0.25));
+  }
+
+  private static LinearRing ring(Geometry polygon) {
+    return ((Polygon) polygon).getExteriorRing();
   }
 
   private Geometry any() {

@@ -2,10 +2,8 @@ package dev.rangefinder.calcite.internal.exec.geometry;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.locationtech.jts.algorithm.RayCrossingCounter;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 
@@ -25,11 +23,9 @@ final class Outline {
     boolean test(Coordinate a0, Coordinate a1, Coordinate b0, Coordinate b1);
   }
 
-  /** Consecutive segments of one path, from vertex {@code first} to vertex {@code last}. */
-  private record Run(Coordinate[] path, int first, int last) {}
-
   private final List<Coordinate> pathStarts = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
+  private boolean hasCollapsedPath;
 
   /** Node n has children 2n and 2n + 1; the nodes from here on are the runs. */
   private final int firstLeaf;
@@ -40,7 +36,7 @@ final class Outline {
   /** The geometry must not be empty, nor a mixed collection. */
   Outline(Geometry geometry) {
     for (int i = 0; i < geometry.getNumGeometries(); i++) {
-      addPart(geometry.getGeometryN(i));
+      addPart(geometry.getGeometryN(i), i);
     }
     firstLeaf = runs.size();
     boxes = new double[8 * firstLeaf];
@@ -52,6 +48,11 @@ final class Outline {
     }
   }
 
+  /** Whether some part is empty, some line has no length, or some ring has under three sides. */
+  boolean hasCollapsedPath() {
+    return hasCollapsedPath;
+  }
+
   /** One vertex of each point, line and ring. */
   List<Coordinate> pathStarts() {
     return pathStarts;
@@ -59,9 +60,9 @@ final class Outline {
 
   /** Where a point lies in the area that these rings enclose, as a JTS {@code Location}. */
   int locate(Coordinate point) {
-    RayCrossingCounter counter = new RayCrossingCounter(point);
-    countCrossings(ROOT, point, counter);
-    return counter.getLocation();
+    RayCast ray = new RayCast(point);
+    cast(ROOT, point, ray);
+    return ray.location();
   }
 
   /** Whether the test holds for some pair of segments whose boxes come within {@code reach}. */
@@ -89,16 +90,16 @@ final class Outline {
   }
 
   private static boolean anyPair(Run a, Run b, double reach, SegmentTest test) {
-    for (int i = a.first; i < a.last; i++) {
-      Coordinate a0 = a.path[i];
-      Coordinate a1 = a.path[i + 1];
+    for (int i = a.first(); i < a.last(); i++) {
+      Coordinate a0 = a.vertex(i);
+      Coordinate a1 = a.vertex(i + 1);
       double minX = Math.min(a0.x, a1.x) - reach;
       double minY = Math.min(a0.y, a1.y) - reach;
       double maxX = Math.max(a0.x, a1.x) + reach;
       double maxY = Math.max(a0.y, a1.y) + reach;
-      for (int j = b.first; j < b.last; j++) {
-        Coordinate b0 = b.path[j];
-        Coordinate b1 = b.path[j + 1];
+      for (int j = b.first(); j < b.last(); j++) {
+        Coordinate b0 = b.vertex(j);
+        Coordinate b1 = b.vertex(j + 1);
         boolean apart =
             (b0.x < minX && b1.x < minX)
                 || (b0.x > maxX && b1.x > maxX)
@@ -112,18 +113,15 @@ final class Outline {
     return false;
   }
 
-  private void countCrossings(int node, Coordinate point, RayCrossingCounter counter) {
+  private void cast(int node, Coordinate point, RayCast ray) {
     if (isBeyond(node, point.x, point.y, Double.POSITIVE_INFINITY, point.y)) {
       return;
     }
     if (node < firstLeaf) {
-      countCrossings(2 * node, point, counter);
-      countCrossings(2 * node + 1, point, counter);
-      return;
-    }
-    Run run = run(node);
-    for (int i = run.first; i < run.last; i++) {
-      counter.countSegment(run.path[i], run.path[i + 1]);
+      cast(2 * node, point, ray);
+      cast(2 * node + 1, point, ray);
+    } else {
+      ray.add(run(node));
     }
   }
 
@@ -143,23 +141,32 @@ final class Outline {
     return runs.get(leaf - firstDeepLeaf + (leaf < firstDeepLeaf ? firstLeaf : 0));
   }
 
-  private void addPart(Geometry part) {
-    if (part instanceof Polygon polygon) {
-      addPart(polygon.getExteriorRing());
+  private void addPart(Geometry geometry, int part) {
+    if (geometry instanceof Polygon polygon) {
+      addPath(new Run.Path(polygon.getExteriorRing().getCoordinates(), part, false), 4);
       for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
-        addPart(polygon.getInteriorRingN(i));
+        addPath(new Run.Path(polygon.getInteriorRingN(i).getCoordinates(), part, true), 4);
       }
-    } else if (part instanceof LineString line && !line.isEmpty()) {
-      addPath(line.getCoordinates());
-    } else if (part instanceof Point point && !point.isEmpty()) {
-      addPath(new Coordinate[] {point.getCoordinate(), point.getCoordinate()});
+    } else if (geometry instanceof Point point && !point.isEmpty()) {
+      Coordinate[] twice = {point.getCoordinate(), point.getCoordinate()};
+      addPath(new Run.Path(twice, part, false), 1);
+    } else {
+      addPath(new Run.Path(geometry.getCoordinates(), part, false), 2);
     }
   }
 
-  private void addPath(Coordinate[] path) {
-    pathStarts.add(path[0]);
-    for (int first = 0; first < path.length - 1; first += RUN_SEGMENTS) {
-      runs.add(new Run(path, first, Math.min(first + RUN_SEGMENTS, path.length - 1)));
+  private void addPath(Run.Path path, int verticesNeeded) {
+    Coordinate[] vertices = path.vertices();
+    int distinct = 0;
+    for (int i = 0; i < vertices.length && distinct < verticesNeeded; i++) {
+      distinct += i == 0 || !vertices[i].equals2D(vertices[i - 1]) ? 1 : 0;
+    }
+    hasCollapsedPath |= distinct < verticesNeeded;
+    if (distinct > 0) {
+      pathStarts.add(vertices[0]);
+    }
+    for (int first = 0; first < vertices.length - 1; first += RUN_SEGMENTS) {
+      runs.add(new Run(path, first, Math.min(first + RUN_SEGMENTS, vertices.length - 1)));
     }
   }
 
@@ -169,9 +176,9 @@ final class Outline {
     double minY = Double.POSITIVE_INFINITY;
     double maxX = Double.NEGATIVE_INFINITY;
     double maxY = Double.NEGATIVE_INFINITY;
-    for (int i = run.first; i <= run.last; i++) {
+    for (int i = run.first(); i <= run.last(); i++) {
       // Math.min and Math.max are slower, for their care over NaN and the sign of zero.
-      Coordinate vertex = run.path[i];
+      Coordinate vertex = run.vertex(i);
       minX = vertex.x < minX ? vertex.x : minX;
       minY = vertex.y < minY ? vertex.y : minY;
       maxX = vertex.x > maxX ? vertex.x : maxX;

@@ -11,6 +11,13 @@ public final class PreparedPredicates {
 
   /** Tests two shapes. Only the predicates on distance read {@code distance}. */
   public static boolean test(SpatialPredicate predicate, Shape a, Shape b, double distance) {
+    if (a.isFarFrom(b, predicate.takesDistance() ? Math.max(distance, Double.MIN_VALUE) : 0)) {
+      return predicate == SpatialPredicate.DISJOINT;
+    }
+    if (predicate == SpatialPredicate.INTERSECTS
+        && (a.isRectangleAround(b) || b.isRectangleAround(a))) {
+      return true;
+    }
     if (!a.isRegular() || !b.isRegular()) {
       return unprepared(predicate, a, b, distance);
     }
@@ -24,8 +31,7 @@ public final class PreparedPredicates {
       case CROSSES -> a.crosses(b);
       case CONTAINS_PROPERLY -> a.contains(b) && unprepared(predicate, a, b, distance);
       case OVERLAPS, TOUCHES -> a.intersects(b) && unprepared(predicate, a, b, distance);
-      case ENVELOPES_INTERSECT, EQUALS, ORDERING_EQUALS ->
-          a.box().intersects(b.box()) && unprepared(predicate, a, b, distance);
+      case ENVELOPES_INTERSECT, EQUALS, ORDERING_EQUALS -> unprepared(predicate, a, b, distance);
       case WITHIN_DISTANCE, CLOSER_THAN ->
           distance >= 0 && a.isNearer(b, distance, () -> unprepared(predicate, a, b, distance));
     };

@@ -46,9 +46,27 @@ public final class Shape {
     return !box.isNull() && Double.isFinite(box.getWidth() + box.getHeight());
   }
 
-  /** Whether it is bounded and not a mixed collection. The tests below need regular shapes. */
+  /**
+   * Whether it is bounded, not a mixed collection, and has no collapsed part, which JTS treats in
+   * ways of its own. The exact tests below need regular shapes.
+   */
   boolean isRegular() {
-    return isBounded() && !geometry.getGeometryType().equals(Geometry.TYPENAME_GEOMETRYCOLLECTION);
+    if (!isBounded() || geometry.getGeometryType().equals(Geometry.TYPENAME_GEOMETRYCOLLECTION)) {
+      return false;
+    }
+    return geometry instanceof Point || !outline().hasCollapsedPath();
+  }
+
+  /** Whether the boxes alone show that the shapes are more than a distance apart. */
+  boolean isFarFrom(Shape other, double distance) {
+    if (box.intersects(other.box) || !isBounded() || !other.isBounded()) {
+      return false;
+    }
+    return distance == 0 || box.distance(other.box) > beyond(distance) + other.beyond(0);
+  }
+
+  boolean isRectangleAround(Shape other) {
+    return geometry instanceof Polygon && box.covers(other.box) && geometry.isRectangle();
   }
 
   /** A distance a little past the given one, such that rounding cannot bridge the gap. */
@@ -59,17 +77,11 @@ public final class Shape {
   }
 
   boolean intersects(Shape other) {
-    if (!box.intersects(other.box)) {
-      return false;
-    }
     if (isArea && other.geometry instanceof Point point) {
       return outline().locate(point.getCoordinate()) != Location.EXTERIOR;
     }
     if (other.isArea && geometry instanceof Point) {
       return other.intersects(this);
-    }
-    if (isRectangleAround(other) || other.isRectangleAround(this)) {
-      return true;
     }
     LineIntersector intersector = new RobustLineIntersector();
     return coversPathStart(other)
@@ -117,9 +129,6 @@ public final class Shape {
   boolean isNearer(Shape other, double distance, BooleanSupplier borderline) {
     double outer = Math.max(beyond(distance), other.beyond(distance));
     double inner = distance - (outer - distance);
-    if (box.distance(other.box) > outer) {
-      return false;
-    }
     if (geometry instanceof Point && other.geometry instanceof Point) {
       return box.distance(other.box) < inner || borderline.getAsBoolean();
     }
@@ -151,10 +160,6 @@ public final class Shape {
                       && intersector.isInteriorIntersection(1)
                       && intersector.isProper());
             });
-  }
-
-  private boolean isRectangleAround(Shape other) {
-    return geometry instanceof Polygon && box.covers(other.box) && geometry.isRectangle();
   }
 
   /** A path that meets none of an area's rings lies wholly where its first vertex does. */
