@@ -30,6 +30,9 @@ class JoinEstimatesTest {
         "shops s JOIN stops t ON ST_DWithin(s.geom, t.geom, 3.5)",
         "shops s JOIN stops t ON ST_Intersects(s.geom, ST_Buffer(t.geom, 3.5))",
         "shops s JOIN stops t ON ST_DWithin(s.geom, t.geom, 9) AND ST_Distance(s.geom, t.geom) > 6",
+        "stops a JOIN stops b ON ST_DWithin(a.geom, b.geom, 1.5) AND a.id <> b.id",
+        "stops a JOIN stops b ON ST_DWithin(a.geom, b.geom, 1.5) AND a.id < b.id",
+        "stops a JOIN stops b ON ST_DWithin(a.geom, b.geom, 1.5) AND a.id >= b.id",
         "stops t JOIN districts d ON t.district = d.id OR t.id = d.id",
         "stops t JOIN shops s ON ST_DWithin(s.geom, t.geom, 5) JOIN districts d ON t.district = d.id",
         "districts d LEFT JOIN stops t ON ST_Contains(d.geom, t.geom)",
@@ -90,6 +93,14 @@ class JoinEstimatesTest {
                 "SELECT 1 FROM (SELECT * FROM districts d WHERE %s) d, stops t, shops s WHERE %s AND %s"
                     .formatted(window, inside, near)),
             withinPercentage(1e-6));
+  }
+
+  @Test
+  void theSourceNamesTheSynopsisUnderAnOrWithAGuess() {
+    String sql = "SELECT * FROM shops WHERE floors = 1";
+    RelNode plain = TOWN.physical(sql, TOWN.rangefinder.program());
+    RelNode mixed = TOWN.physical(sql + " OR SIN(price) > 0", TOWN.rangefinder.program());
+    assertThat(TOWN.rangefinder.source(mixed)).contains(TOWN.rangefinder.source(plain), "calcite");
   }
 
   @Test

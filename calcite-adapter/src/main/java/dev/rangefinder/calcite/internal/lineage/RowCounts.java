@@ -6,6 +6,7 @@ import dev.rangefinder.internal.join.JoinEstimator;
 import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -32,7 +33,19 @@ public final class RowCounts {
       return new Estimate(0, "condition");
     }
     Estimate graph = withFeedback(selection, atPresentSize(selection));
-    return new Estimate(graph.rows() * restShare(selection, selection.rest()), graph.source());
+    return new Estimate(
+        graph.rows() * restShare(selection, selection.rest()), source(selection, graph));
+  }
+
+  /** The graph's source, and those of the filters under the remaining conditions, as in an OR. */
+  private String source(Selection selection, Estimate graph) {
+    Set<String> sources = new LinkedHashSet<>(List.of(graph.source()));
+    for (Condition part : selection.rest().stream().flatMap(Condition::flatten).toList()) {
+      if (part instanceof Condition.Local local && local.table() >= 0) {
+        sources.add(estimate(selection.tables().get(local.table()), local.region()).source());
+      }
+    }
+    return String.join(" + ", sources);
   }
 
   private Estimate atPresentSize(Selection selection) {
@@ -92,7 +105,12 @@ public final class RowCounts {
 
   /** How many analysed rows lie in a region. */
   double rows(AnalyzedTable table, Region region) {
-    return rows(new JoinGraph(List.of(new JoinGraph.Input(table.statistics(), region)), List.of()));
+    return estimate(table, region).rows();
+  }
+
+  private Estimate estimate(AnalyzedTable table, Region region) {
+    return estimate(
+        new JoinGraph(List.of(new JoinGraph.Input(table.statistics(), region)), List.of()));
   }
 
   private double restShare(Selection selection, List<Condition> conditions) {

@@ -101,6 +101,8 @@ record Comparisons(Scope scope) {
       boolean isUpperBound =
           comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
       return near == null || isUpperBound ? near : scope.fails(near, left, right);
+    } else if (left instanceof Field a && right instanceof Field b && areCopies(a, b)) {
+      return inOrder(a, comparison, b);
     }
     return right instanceof Term.Parameter && !Scope.fieldsOf(left).isEmpty()
         ? Condition.all(
@@ -108,6 +110,26 @@ record Comparisons(Scope scope) {
                 scope.notNull(left),
                 new Condition.Chance(PARAMETER_BOUND_SHARE, List.of(left, comparison, right))))
         : null;
+  }
+
+  /** Whether these are one column on the two sides of a self-join. */
+  private boolean areCopies(Field a, Field b) {
+    return a.table() != b.table()
+        && a.column() == b.column()
+        && scope.tables().get(a.table()).name().equals(scope.tables().get(b.table()).name());
+  }
+
+  /** By symmetry, half the pairs of a self-join that differ in a column do so in a given order. */
+  private Condition inOrder(Field a, SqlKind comparison, Field b) {
+    Condition equal =
+        Edges.link(new JoinGraph.Equality(a.table(), a.column(), b.table(), b.column()));
+    Condition half = new Condition.Chance(0.5, List.of(a, comparison, b));
+    boolean isStrict = comparison == SqlKind.LESS_THAN || comparison == SqlKind.GREATER_THAN;
+    Condition ordered =
+        isStrict
+            ? Condition.all(List.of(equal.negate(), half))
+            : Condition.any(List.of(equal, half));
+    return Condition.all(List.of(scope.notNull(a, b), ordered));
   }
 
   private @Nullable Condition equal(Term left, Term right) {
