@@ -28,6 +28,7 @@ final class SessionDriver extends org.apache.calcite.jdbc.Driver {
       @Override
       public void onConnectionInit(AvaticaConnection connection) throws SQLException {
         calcite.onConnectionInit(connection);
+        PostgisSchemas.enableGeometry(((CalciteConnection) connection).getRootSchema());
         StatisticsTable.addTo((CalciteConnection) connection, session.rangefinder().catalog());
       }
 

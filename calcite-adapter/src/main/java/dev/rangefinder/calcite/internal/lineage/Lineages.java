@@ -159,7 +159,7 @@ public final class Lineages {
   }
 
   /** Whether there is an analysed table beneath a node. */
-  private boolean isInformed(RelNode rel) {
+  public synchronized boolean isInformed(RelNode rel) {
     Boolean known = informed.get(rel);
     if (known != null) {
       return known;

@@ -18,20 +18,23 @@ import org.locationtech.jts.io.WKBReader;
 
 /**
  * Wraps a data source, and what it leads to, so that {@code ResultSet.getObject} gives a JTS
- * geometry where the driver gives hexadecimal EWKB. Calcite's generated code makes that call.
+ * geometry where the driver gives hexadecimal EWKB. Calcite's generated code makes that call. It
+ * also has queries fetched in batches.
  */
 final class GeometryDecoding implements InvocationHandler {
   private static final Set<Class<?>> WRAPPED =
       Set.of(Connection.class, Statement.class, PreparedStatement.class, ResultSet.class);
 
   private final Object target;
+  private final Batching batching;
 
-  private GeometryDecoding(Object target) {
+  private GeometryDecoding(Object target, Batching batching) {
     this.target = target;
+    this.batching = batching;
   }
 
   static DataSource wrap(DataSource source) {
-    return Reflection.newProxy(DataSource.class, new GeometryDecoding(source));
+    return Reflection.newProxy(DataSource.class, new GeometryDecoding(source, new Batching()));
   }
 
   /** The driver qualifies a type's name if its schema is not on the search path. */
@@ -42,6 +45,18 @@ final class GeometryDecoding implements InvocationHandler {
   @Override
   public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments)
       throws Throwable {
+    if (target instanceof Statement statement
+        && method.getName().equals("execute")
+        && arguments != null
+        && arguments[0] instanceof String sql
+        && sql.startsWith("SELECT")) {
+      batching.start(statement);
+    } else if (target instanceof Connection connection && method.getName().equals("close")) {
+      try (connection) {
+        batching.finish();
+      }
+      return null;
+    }
     Object result;
     try {
       result = method.invoke(target, arguments);
@@ -49,7 +64,9 @@ final class GeometryDecoding implements InvocationHandler {
       throw e.getTargetException();
     }
     if (result != null && WRAPPED.contains(method.getReturnType())) {
-      return Reflection.newProxy(method.getReturnType(), new GeometryDecoding(result));
+      Batching ofConnection = target instanceof DataSource ? new Batching() : batching;
+      return Reflection.newProxy(
+          method.getReturnType(), new GeometryDecoding(result, ofConnection));
     }
     if (result != null
         && target instanceof ResultSet rows

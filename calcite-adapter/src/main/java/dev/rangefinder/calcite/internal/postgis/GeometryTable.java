@@ -3,17 +3,24 @@ package dev.rangefinder.calcite.internal.postgis;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.calcite.adapter.java.AbstractQueryableTable;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.linq4j.QueryProvider;
 import org.apache.calcite.linq4j.Queryable;
+import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.prepare.Prepare;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.schema.ModifiableTable;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.Table;
@@ -22,7 +29,8 @@ import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** A JDBC table whose geometry columns have the type GEOMETRY, in place of ANY. */
-final class GeometryTable extends AbstractQueryableTable implements TranslatableTable {
+final class GeometryTable extends AbstractQueryableTable
+    implements TranslatableTable, ModifiableTable {
   private final JdbcTable table;
   private final Set<String> geometryColumns;
 
@@ -75,6 +83,25 @@ final class GeometryTable extends AbstractQueryableTable implements Translatable
   @Override
   public <T> Queryable<T> asQueryable(QueryProvider provider, SchemaPlus schema, String name) {
     return table.asQueryable(provider, schema, name);
+  }
+
+  @Override
+  public @Nullable Collection<?> getModifiableCollection() {
+    return table.getModifiableCollection();
+  }
+
+  @Override
+  public TableModify toModificationRel(
+      RelOptCluster cluster,
+      RelOptTable relOptTable,
+      Prepare.CatalogReader catalog,
+      RelNode input,
+      TableModify.Operation operation,
+      @Nullable List<String> columns,
+      @Nullable List<RexNode> values,
+      boolean isFlattened) {
+    return table.toModificationRel(
+        cluster, relOptTable, catalog, input, operation, columns, values, isFlattened);
   }
 
   @Override

@@ -7,14 +7,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import javax.sql.DataSource;
 import org.apache.calcite.adapter.jdbc.JdbcSchema;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.Table;
 import org.apache.calcite.schema.Wrapper;
-import org.apache.calcite.schema.impl.AbstractSchema;
 import org.apache.calcite.sql.dialect.PostgresqlSqlDialect;
 import org.jspecify.annotations.Nullable;
 
@@ -23,16 +22,16 @@ import org.jspecify.annotations.Nullable;
  * that the JDBC schema was created with, since generated code finds the data source by that name.
  */
 @SuppressWarnings("deprecation") // The lookups that replace getTable are not in Calcite 1.36.
-public final class PostgisSchema extends AbstractSchema implements Wrapper {
+public final class PostgisSchema extends DataSourceSchema implements Wrapper {
   private final JdbcSchema jdbc;
-  private final DataSource dataSource;
   private final Supplier<Set<String>> tableNames;
   private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
   private PostgisSchema(JdbcSchema jdbc) {
+    super(GeometryDecoding.wrap(jdbc.getDataSource()));
     this.jdbc = jdbc;
-    this.dataSource = GeometryDecoding.wrap(jdbc.getDataSource());
-    this.tableNames = Suppliers.memoize(jdbc::getTableNames);
+    // Without the cast this would name a superclass that Calcite 1.36 lacks.
+    this.tableNames = Suppliers.memoize(((Schema) jdbc)::getTableNames);
   }
 
   /** Puts one in place of each JDBC schema on PostgreSQL directly under a parent. */
@@ -44,7 +43,7 @@ public final class PostgisSchema extends AbstractSchema implements Wrapper {
     }
   }
 
-  /** Keeps the views, functions and tables that a model has added to the schema. */
+  /** Keeps the views, functions and tables that were added to the schema. */
   private static void adopt(SchemaPlus parent, SchemaPlus old, PostgisSchema postgis) {
     SchemaPlus adopted = parent.add(old.getName(), postgis);
     adopted.setCacheEnabled(old.isCacheEnabled());
@@ -78,6 +77,9 @@ public final class PostgisSchema extends AbstractSchema implements Wrapper {
 
   @Override
   public <C> @Nullable C unwrap(Class<C> type) {
-    return type == DataSource.class ? type.cast(dataSource) : jdbc.unwrap(type);
+    if (type.isInstance(this)) {
+      return type.cast(this);
+    }
+    return type.isInstance(jdbc) ? type.cast(jdbc) : null;
   }
 }

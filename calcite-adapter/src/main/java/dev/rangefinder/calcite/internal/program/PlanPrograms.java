@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.order.JoinOrder;
+import dev.rangefinder.calcite.internal.postgis.FilterPushdown;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptCluster;
@@ -12,17 +13,27 @@ import org.apache.calcite.tools.Programs;
 public final class PlanPrograms {
   private PlanPrograms() {}
 
-  /** Takes a logical plan to one with the required traits, as {@link Programs#standard()} does. */
+  /**
+   * Takes a logical plan to one with the required traits, as {@link Programs#standard()} does. A
+   * plan with no analysed table and nothing spatial is left to that program.
+   */
   public static Program standard(Consumer<RelOptCluster> installEstimates) {
+    Program stock = Programs.standard();
+    Program ours =
+        Programs.sequence(
+            step(SpatialExists::toJoins),
+            CalciteSteps.EXPAND_SUB_QUERIES,
+            step(CalciteSteps::pushFilters),
+            step(ConstantGeometries::fold),
+            step(JoinOrder::choose),
+            new PhysicalProgram(),
+            step(plan -> Plans.rewrite(plan, FilterPushdown::apply)));
     return Programs.sequence(
         install(installEstimates),
         step(DoubleArguments::cast),
-        step(SpatialExists::toJoins),
-        CalciteSteps.EXPAND_SUB_QUERIES,
-        step(CalciteSteps::pushFilters),
-        step(ConstantGeometries::fold),
-        step(JoinOrder::choose),
-        new PhysicalProgram());
+        (planner, plan, traits, materializations, lattices) ->
+            (Relevance.isRelevant(plan) ? ours : stock)
+                .run(planner, plan, traits, materializations, lattices));
   }
 
   /** Takes a logical plan to a logical plan, for engines with their own operators. */
@@ -30,6 +41,7 @@ public final class PlanPrograms {
     return Programs.sequence(
         install(installEstimates),
         step(DoubleArguments::cast),
+        step(SpatialExists::toJoins),
         step(CalciteSteps::pushFilters),
         step(JoinOrder::choose));
   }

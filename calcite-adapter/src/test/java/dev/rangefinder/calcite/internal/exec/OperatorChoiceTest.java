@@ -2,10 +2,12 @@ package dev.rangefinder.calcite.internal.exec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.sql.Date;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.calcite.adapter.java.ReflectiveSchema;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -13,7 +15,26 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class OperatorChoiceTest {
+/** Which operator a query gets. The class is public for the sake of generated code. */
+public class OperatorChoiceTest {
+  /** A schema of one table. */
+  public static class Log {
+    public final Visit[] visits = {new Visit(1, 1), new Visit(2, 3), new Visit(30, 4)};
+  }
+
+  /** A row with primitive fields and a date. */
+  public static class Visit {
+    public final int x;
+    public final double y;
+    public final Date seen;
+
+    Visit(int x, double y) {
+      this.x = x;
+      this.y = y;
+      this.seen = Date.valueOf("2020-01-" + x);
+    }
+  }
+
   private static TwoEngines engines;
 
   @BeforeAll
@@ -89,6 +110,26 @@ class OperatorChoiceTest {
       })
   void givesStockRows(String sql) throws SQLException {
     assertThat(engines.rows(sql)).isNotEmpty().isEqualTo(engines.stockRows(sql));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * FROM log.visits v RIGHT JOIN many m ON ST_DWithin(ST_Point(v.x, v.y), m.geom, [0.5])",
+        "SELECT v.seen, v.x FROM log.visits v, many m"
+            + " WHERE ST_Intersects(ST_Point(v.x, v.y), m.geom) AND EXTRACT(DAY FROM v.seen) > m.k",
+        "SELECT EXTRACT(DAY FROM seen), x + 1 FROM log.visits WHERE ST_DWithin(ST_Point(x, y), ST_Point(1, 1), [2.5])"
+      })
+  void readsRowsThatAreObjects(String sql) throws SQLException {
+    engines.schema("log", new ReflectiveSchema(new Log()));
+    assertThat(engines.plan(sql)).contains("EnumerableSpatial");
+    assertThat(engines.rows(sql)).isNotEmpty().isEqualTo(engines.stockRows(sql));
+  }
+
+  @Test
+  void leavesAPlanWithNoStatisticsAndNothingSpatialToCalcite() throws SQLException {
+    String sql = "SELECT a.id FROM few a, many b, few c WHERE a.k = b.k AND b.id < c.id";
+    assertThat(engines.plan(sql)).isEqualTo(engines.stockRows("EXPLAIN PLAN FOR " + sql).get(0));
   }
 
   @Test

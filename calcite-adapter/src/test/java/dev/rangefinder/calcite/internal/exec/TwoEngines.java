@@ -17,6 +17,7 @@ import org.apache.calcite.linq4j.Linq4j;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.schema.ScannableTable;
+import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.Statistic;
 import org.apache.calcite.schema.Statistics;
@@ -42,6 +43,12 @@ final class TwoEngines implements AutoCloseable {
     for (Connection connection : List.of(stock, ours)) {
       SchemaPlus root = connection.unwrap(CalciteConnection.class).getRootSchema();
       root.add(name, new ShapeTable(rows, claimedRows));
+    }
+  }
+
+  void schema(String name, Schema schema) throws SQLException {
+    for (Connection connection : List.of(stock, ours)) {
+      connection.unwrap(CalciteConnection.class).getRootSchema().add(name, schema);
     }
   }
 

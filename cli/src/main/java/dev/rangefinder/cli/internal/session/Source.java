@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.session;
 
+import dev.rangefinder.calcite.jdbc.PostgisSchemas;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +35,7 @@ public record Source(Map<String, FileTable> files, @Nullable Path model) {
     try {
       CalciteConnection connection =
           driver.connect(url, properties).unwrap(CalciteConnection.class);
+      PostgisSchemas.enableGeometry(connection.getRootSchema());
       files.forEach(connection.getRootSchema()::add);
       return connection;
     } catch (SQLException | RuntimeException e) {
