@@ -22,6 +22,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <calcite.version>1.42.0</calcite.version>
+    <guava.version>33.4.8-jre</guava.version>
+    <jts.version>1.20.0</jts.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- JOL measures heap in tests, and cannot otherwise look into records and lambdas. -->
     <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g -Djol.magicFieldOffset=true -Djol.skipDynamicAttach=true</test.jvm.options>
@@ -57,12 +59,12 @@
       <dependency>
         <groupId>org.locationtech.jts</groupId>
         <artifactId>jts-core</artifactId>
-        <version>1.20.0</version>
+        <version>${jts.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
-        <version>33.4.8-jre</version>
+        <version>${guava.version}</version>
       </dependency>
       <dependency>
         <groupId>org.postgresql</groupId>

@@ -159,7 +159,7 @@ public final class Database {
   private Connection fill(Connection connection) throws SQLException {
     SchemaPlus root = connection.unwrap(CalciteConnection.class).getRootSchema();
     CalciteSchema own = CalciteSchema.from(schema);
-    own.getTableNames().forEach(name -> root.add(name, own.getTable(name, true).getTable()));
+    own.plus().getTableNames().forEach(name -> root.add(name, own.getTable(name, true).getTable()));
     return connection;
   }
 

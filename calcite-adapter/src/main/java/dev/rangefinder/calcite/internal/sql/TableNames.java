@@ -29,7 +29,7 @@ final class TableNames {
     for (List<String> candidate : candidates(name, context)) {
       CalciteSchema schema = schema(context.getRootSchema(), Util.skipLast(candidate));
       if (schema != null) {
-        Set<String> tables = new TreeSet<>(schema.getTableNames());
+        Set<String> tables = new TreeSet<>(schema.plus().getTableNames());
         tables.addAll(schema.getTablesBasedOnNullaryFunctions().keySet());
         Optional<String> table = pick(tables, Util.last(candidate), Function.identity());
         if (table.isPresent()) {
