@@ -2,10 +2,12 @@ package dev.rangefinder.calcite.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Throwables;
 import dev.rangefinder.calcite.internal.explain.Explainer;
 import dev.rangefinder.calcite.internal.explain.PlanText;
 import dev.rangefinder.calcite.internal.lineage.View;
 import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.sql.Chains;
 import dev.rangefinder.calcite.internal.sql.Command;
 import dev.rangefinder.calcite.internal.sql.FirstUse;
 import java.lang.reflect.Type;
@@ -31,6 +33,8 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.tools.Program;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +62,18 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
     } else if (command instanceof Command.ExplainAnalyze explain) {
       return explainAnalyze(sql, context, explain.query());
     }
-    return super.prepareSql(context, query, elementType, maxRowCount);
+    try {
+      return super.prepareSql(context, query, elementType, maxRowCount);
+    } catch (RuntimeException e) {
+      // Calcite's own message for this is "parse failed: null".
+      if (Throwables.getRootCause(e) instanceof StackOverflowError) {
+        throw new IllegalArgumentException(
+            "the statement is too long or too deep for this thread's stack; allow more, as with"
+                + " -Xss16m",
+            e);
+      }
+      throw e;
+    }
   }
 
   @Override
@@ -78,6 +93,14 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         cluster,
         EnumerableConvention.INSTANCE,
         createConvertletTable()) {
+      @Override
+      @SuppressWarnings("rawtypes") // As Calcite declares it.
+      public PreparedResult prepareSql(
+          SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
+        Chains.balance(statement);
+        return super.prepareSql(statement, runtimeContext, validator, validates);
+      }
+
       @Override
       protected Program getProgram() {
         return program(context);

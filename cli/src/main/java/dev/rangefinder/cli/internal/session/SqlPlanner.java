@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.session;
 
+import dev.rangefinder.calcite.internal.sql.Chains;
 import java.sql.SQLException;
 import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
@@ -62,6 +63,7 @@ final class SqlPlanner {
                 + statement.getKind()
                 + "; the query command runs any statement");
       }
+      Chains.balance(statement);
       return planner.rel(planner.validate(statement));
     } catch (SqlParseException | ValidationException | RelConversionException e) {
       throw new SQLException(e.getMessage(), e);
