@@ -124,7 +124,7 @@ class ConditionsTest {
         .singleElement()
         .satisfies(
             guess -> {
-              assertThat(guess.condition()).isEqualTo("=(UPPER(kind), 'BAR')");
+              assertThat(guess.condition()).isEqualTo("UPPER(kind) = 'BAR'");
               assertThat(guess.reason()).contains("UPPER");
             });
   }
@@ -137,6 +137,6 @@ class ConditionsTest {
             new Provenance(
                 "calcite",
                 List.of(
-                    new Guess("<(id, 5)", "unanalyzed has no statistics", "analyze unanalyzed"))));
+                    new Guess("id < 5", "unanalyzed has no statistics", "analyze unanalyzed"))));
   }
 }

@@ -10,9 +10,9 @@ import java.util.Properties;
 /** The connection properties that the driver adds to Calcite's. */
 enum DriverProperty {
   STATISTICS_FOLDER("statisticsFolder", "The folder of statistics; without it they stay in memory"),
-  STATISTICS_BUDGET("statisticsBudget", "The bytes for each table that is analyzed, such as 64k"),
-  STATISTICS_KIND("statisticsKind", "The kind of synopsis for each table that is analyzed"),
-  ANALYZE_ON_FIRST_USE("analyzeOnFirstUse", "Whether planning analyzes tables without statistics"),
+  STATISTICS_BUDGET("statisticsBudget", "The bytes for each table that is analysed, such as 64k"),
+  STATISTICS_KIND("statisticsKind", "The kind of synopsis for each table that is analysed"),
+  ANALYZE_ON_FIRST_USE("analyzeOnFirstUse", "Whether planning analyses tables without statistics"),
   FEEDBACK("feedback", "Whether executed queries correct the statistics");
 
   private final String key;

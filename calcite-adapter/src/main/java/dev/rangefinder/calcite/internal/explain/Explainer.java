@@ -68,9 +68,7 @@ public final class Explainer {
         rel.getCluster().getMetadataQuery().getRowCount(rel),
         stock.getRowCount(rel),
         provenance.source(),
-        provenance.guesses().stream()
-            .map(guess -> guess.condition() + ": " + guess.reason() + "; " + guess.remedy())
-            .toList(),
+        provenance.guesses(),
         counted == null ? null : counted.actualRows(),
         inputs);
   }

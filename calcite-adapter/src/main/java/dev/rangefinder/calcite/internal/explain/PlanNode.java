@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.explain;
 
 import dev.rangefinder.calcite.internal.lineage.Lineage;
+import dev.rangefinder.calcite.internal.predicate.Guess;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the estimate
  * @param calciteRows what Calcite alone would guess
  * @param source what the estimate was computed from
- * @param notes for each condition that was left to a guess, why, and what would mend it
+ * @param guesses the conditions that were left to a guess
  * @param actualRows if the plan was run, the rows that one execution of the operator gave
  */
 public record PlanNode(
@@ -24,7 +25,7 @@ public record PlanNode(
     double rows,
     double calciteRows,
     String source,
-    List<String> notes,
+    List<Guess> guesses,
     @Nullable ActualRows actualRows,
     List<PlanNode> inputs) {
 

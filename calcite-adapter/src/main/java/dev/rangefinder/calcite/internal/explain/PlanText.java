@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.explain;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
+import dev.rangefinder.calcite.internal.predicate.Guess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +51,10 @@ public final class PlanText {
     if (node.introducesSource()) {
       addLine("", "", "", margin + "from " + node.source());
     }
-    node.notes().forEach(note -> addLine("", "", "", margin + "guessed: " + note));
+    for (Guess guess : node.guesses()) {
+      addLine("", "", "", margin + "guessed " + guess.condition() + ": " + guess.reason());
+      addLine("", "", "", margin + "  to mend it, " + guess.remedy());
+    }
     explanation.missAt(node).ifPresent(miss -> addLine("", "", "", margin + "▲ " + miss));
     for (int i = 0; i < node.inputs().size(); i++) {
       boolean last = i == node.inputs().size() - 1;

@@ -55,8 +55,7 @@ public final class Conditions {
   }
 
   private Guess describe(RexNode node, Gap gap) {
-    String text = gap.equals(Gap.TOO_LARGE) ? node.getKind() + "(...)" : node.toString();
-    return Guess.of(text, scope.names(), gap);
+    return Guess.of(node, scope.names(), gap);
   }
 
   private static long tests(Condition condition) {

@@ -39,7 +39,7 @@ public record Gap(String reason, String remedy) {
 
   /** A table whose statistics describe other columns or other rows than it has now. */
   public static Gap outOfDate(List<String> table) {
-    return ofTable(table, " has changed since it was analyzed");
+    return ofTable(table, " has changed since it was analysed");
   }
 
   /** A function or operator that is not seen through. */

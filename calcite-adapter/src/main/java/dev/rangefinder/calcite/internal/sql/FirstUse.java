@@ -76,7 +76,7 @@ public final class FirstUse {
     } catch (RuntimeException e) {
       failed.add(table);
       LOG.warn(
-          "{} could not be analyzed, so it is planned without statistics: {}", table, e.toString());
+          "{} could not be analysed, so it is planned without statistics: {}", table, e.toString());
     }
   }
 }

@@ -5,6 +5,7 @@ import static dev.rangefinder.cli.internal.page.Element.tag;
 import dev.rangefinder.calcite.internal.explain.Explanation;
 import dev.rangefinder.calcite.internal.explain.PlanNode;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
+import dev.rangefinder.calcite.internal.predicate.Guess;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -86,7 +87,11 @@ final class PlanTable {
     if (node.introducesSource()) {
       text.add(tag("div.source", "from " + node.source()));
     }
-    node.notes().forEach(note -> text.add(tag("div.caution", "guessed: " + note)));
+    for (Guess guess : node.guesses()) {
+      text.add(
+          tag("div.caution", "guessed " + guess.condition() + ": " + guess.reason()),
+          tag("div.remedy", "to mend it, " + guess.remedy()));
+    }
     plan.missAt(node).ifPresent(miss -> text.add(tag("div.caution", miss)));
     return text;
   }
