@@ -1,14 +1,17 @@
 package dev.rangefinder.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.Ascii;
 import dev.rangefinder.cli.internal.file.ReadOptions;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import dev.rangefinder.cli.internal.schema.FileTables;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.calcite.model.ModelHandler.ExtraOperand;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaFactory;
@@ -56,6 +59,15 @@ public final class FileSchemaFactory implements SchemaFactory {
 
   private static <E extends Enum<E>> Optional<E> constant(
       Map<String, Object> operand, String key, Class<E> type) {
-    return text(operand, key).map(text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
+    List<String> names =
+        Stream.of(type.getEnumConstants()).map(value -> Ascii.toLowerCase(value.name())).toList();
+    return text(operand, key)
+        .map(
+            text -> {
+              int index = names.indexOf(Ascii.toLowerCase(text));
+              checkArgument(
+                  index >= 0, "%s must be %s, not '%s'", key, String.join(" or ", names), text);
+              return type.getEnumConstants()[index];
+            });
   }
 }

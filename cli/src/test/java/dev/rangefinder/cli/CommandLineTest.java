@@ -106,7 +106,8 @@ class CommandLineTest {
         .contains(
             "ST_CONTAINS(parks.geom, trees.geom)",
             "where MOD(id, 50) = 11",
-            "guessed: ",
+            "guessed MOD(id, 50) = 11: statistics do not describe this use of MOD",
+            "to mend it, compare",
             "worst miss")
         .doesNotContain("$");
   }
@@ -114,11 +115,17 @@ class CommandLineTest {
   @Test
   void queryPrintsATableOrCsv() {
     assertThat(run("query", JOIN + " WHERE p.name = '上野' AND t.id < 57 ORDER BY id").lines())
-        .containsExactly("name  id", "----  --", "上野    55", "上野    56", "(2 rows)");
+        .containsExactly("name  id", "----  --", "上野  55", "上野  56", "(2 rows)");
     String parks = "SELECT name, opened, -ST_Area(geom) AS a FROM parks";
     assertThat(run("query", "--format", "csv", parks).lines())
         .containsExactly("name,opened,a", "'=1+1,2020-01-31 12:30:00.5,-4", "上野,,-9");
     assertThat(run("query", "--format", "csv", "--verbatim", parks).out()).contains("\n=1+1,");
+  }
+
+  @Test
+  void queryPrintsThePlansOfTheDriverWhole() {
+    assertThat(run("query", "EXPLAIN ANALYZE " + WINDOW).lines())
+        .anyMatch(line -> line.matches(" +100 +100 +100 .*TableScan trees"));
   }
 
   @Test
@@ -149,19 +156,52 @@ class CommandLineTest {
   }
 
   @Test
-  void oneBrokenFileDoesNotHoldUpTheOthers(@TempDir Path stats) {
+  void brokenFilesAreAllNamedAndDoNotHoldUpTheOthers(@TempDir Path stats) throws IOException {
+    Files.writeString(data.resolve("empty.csv"), "");
     Result result = run("analyze", "--stats=" + stats);
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.out()).contains("parks\t2 rows", "trees\t100 rows");
-    assertThat(result.err()).contains("broken.csv, line 2").hasLineCount(1);
+    assertThat(result.err()).contains("broken.csv, line 2", "empty.csv: ").hasLineCount(2);
   }
 
   @Test
   void csvOutputKeepsEveryDigit() throws IOException {
     String text =
-        "x,geom\n0.30000000000000004,POINT (0.12345678901234566 0.00000000000000000001)\n";
+        "x,geom\n0.30000000000000004,POINT (0.12345678901234566 0.00000000000000000001)\n"
+            + "1,POINT Z(1 2 3)\n";
     Files.writeString(data.resolve("fine.csv"), text);
     assertThat(run("query", "--format", "csv", "SELECT * FROM fine").out()).isEqualTo(text);
+  }
+
+  @Test
+  void aColumnAloneKeepsItsNullsThroughCsv() throws IOException {
+    Result column = run("query", "--format", "csv", "SELECT opened FROM parks");
+    Files.writeString(data.resolve("days.csv"), column.out());
+    assertThat(run("query", "--format", "csv", "SELECT COUNT(*), COUNT(opened) FROM days").lines())
+        .endsWith("2,1");
+  }
+
+  @Test
+  void theSystemTableIsReadButNeverAnalysed(@TempDir Path stats) {
+    String folder = "--stats=" + stats;
+    assertThat(run("analyze", folder).out()).contains("trees").doesNotContain("statistics");
+    String sql = "SELECT table_name FROM rangefinder.statistics";
+    assertThat(run("query", folder, "--format", "csv", sql).lines())
+        .containsExactly("table_name", "parks", "trees");
+  }
+
+  @Test
+  void aWrongOperandOfAModelGetsTheValuesThatExist() throws IOException {
+    Path model =
+        Files.writeString(
+            data.resolve("city.model"),
+            """
+            {"version": "1.0", "schemas": [{
+              "name": "city", "type": "custom", "factory": "dev.rangefinder.cli.FileSchemaFactory",
+              "operand": {"path": "trees.csv", "decimal": "dot"}}]}
+            """);
+    assertThat(call("analyze", "--model", model.toString()).err())
+        .contains("decimal must be point or comma, not 'dot'");
   }
 
   @Test
@@ -211,6 +251,7 @@ class CommandLineTest {
   @CsvSource({
     "--synopsis=eular, euler++",
     "--budget=much, 64k",
+    "--encoding=klingon, windows-1252",
     "--bugdet=1k, --help",
     "--file=q.sql, either"
   })
@@ -221,7 +262,8 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "estimate", "explain", "query", "analyze", "accuracy", "shell"})
+  @ValueSource(
+      strings = {"demo", "estimate", "explain", "query", "analyze", "accuracy", "show", "shell"})
   void helpEndsWithAnExample(String command) {
     assertThat(call(command, "--help").out()).contains("Example:\n  rangefinder " + command);
   }

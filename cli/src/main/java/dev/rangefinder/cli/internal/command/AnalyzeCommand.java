@@ -75,7 +75,7 @@ final class AnalyzeCommand extends SessionCommand {
   /** One unreadable file in a folder does not hold up the others. */
   private void analyzeEach(List<NamedTable> tables, Analyzer analyzer, StatisticsCatalog catalog) {
     List<String> failures = new ArrayList<>();
-    RuntimeException last = null;
+    List<RuntimeException> causes = new ArrayList<>();
     for (NamedTable table : tables) {
       try {
         String version = table.version();
@@ -85,11 +85,13 @@ final class AnalyzeCommand extends SessionCommand {
         report(table, built);
       } catch (DataFileException | IllegalArgumentException e) {
         failures.add((e instanceof DataFileException ? "" : table + ": ") + SqlErrors.describe(e));
-        last = e;
+        causes.add(e);
       }
     }
-    if (last != null) {
-      throw new IllegalArgumentException(String.join("\n", failures), last);
+    if (!failures.isEmpty()) {
+      RuntimeException all = new IllegalArgumentException(String.join("\n", failures));
+      causes.forEach(all::addSuppressed);
+      throw all;
     }
   }
 

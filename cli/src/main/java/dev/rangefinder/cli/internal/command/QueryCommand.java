@@ -4,6 +4,8 @@ import dev.rangefinder.cli.internal.output.CsvOutput;
 import dev.rangefinder.cli.internal.output.ResultRows;
 import dev.rangefinder.cli.internal.output.TextTable;
 import dev.rangefinder.cli.internal.session.Session;
+import dev.rangefinder.cli.internal.session.SqlScript;
+import dev.rangefinder.cli.internal.value.Texts;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -44,6 +46,12 @@ final class QueryCommand extends StatementCommand {
         }
         if (!first) {
           out().println();
+        }
+        if (SqlScript.isExplain(statement)) {
+          while (result.next()) {
+            result.getString(1).lines().map(Texts::printable).forEach(out()::println);
+          }
+          return;
         }
         TextTable.write(new ResultRows(result), out());
       }

@@ -34,7 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100,
     versionProvider = RangefinderCommand.Version.class,
     footerHeading = "%nExample:%n",
-    footer = "  rangefinder explain --help")
+    footer = {"  rangefinder demo", "  rangefinder explain --help"})
 public final class RangefinderCommand {
   private static final CharMatcher CONTROL =
       CharMatcher.javaIsoControl().and(CharMatcher.isNot('\n'));

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The options that name tables. */
 final class SourceOptions {
@@ -25,6 +27,7 @@ final class SourceOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
+      converter = EncodingName.class,
       description = "The encoding of files that are not Unicode, such as windows-1252.")
   private @Nullable Charset encoding;
 
@@ -41,5 +44,20 @@ final class SourceOptions {
   Source source(Consumer<String> warnings) {
     ReadOptions options = new ReadOptions(encoding, decimal, dateOrder);
     return new Source(FileTables.in(data, options, warnings), model);
+  }
+
+  /** Picocli's own message for a wrong name shows Java's exception. */
+  static final class EncodingName implements ITypeConverter<Charset> {
+    @Override
+    public Charset convert(String name) {
+      try {
+        return Charset.forName(name);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(
+            "there is no encoding '"
+                + name
+                + "'; some are windows-1252, ISO-8859-2, Shift_JIS, GBK");
+      }
+    }
   }
 }

@@ -49,7 +49,7 @@ abstract class StatementCommand extends SessionCommand {
       throw wrongCall("give the statements either as an argument or with --file");
     }
     return file.toString().equals("-")
-        ? new String(System.in.readAllBytes(), StandardCharsets.UTF_8)
+        ? TextFile.withoutMark(new String(System.in.readAllBytes(), StandardCharsets.UTF_8))
         : TextFile.contentOf(file);
   }
 }

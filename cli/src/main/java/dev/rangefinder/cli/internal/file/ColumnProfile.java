@@ -30,8 +30,12 @@ final class ColumnProfile {
   }
 
   void add(String text, long line) {
+    add(text, Notation.fitting(text), line);
+  }
+
+  /** Adds a value that is known to fit just these notations. */
+  void add(String text, int notations, long line) {
     empty = false;
-    int notations = Notation.fitting(text);
     if (notations == Notation.ALL) {
       return;
     }

@@ -64,7 +64,7 @@ final class CsvRecords implements AutoCloseable {
         }
         throw new DataFileException(file.path(), line(), "a quote is opened and never closed");
       }
-    } while (fields.blank);
+    } while (fields.holdsNothing());
     return true;
   }
 
@@ -113,12 +113,14 @@ final class CsvRecords implements AutoCloseable {
     private int size;
     private long line;
     private boolean blank;
+    private boolean lastIsQuoted;
 
     @Override
     protected void beginRecord(long startingLine) {
       line = startingLine;
       size = 0;
       blank = true;
+      lastIsQuoted = false;
     }
 
     @Override
@@ -131,8 +133,14 @@ final class CsvRecords implements AutoCloseable {
       }
       String text = quoted ? new String(buffer, offset, length) : trimmed(buffer, offset, length);
       blank &= text.isEmpty();
+      lastIsQuoted = quoted;
       boolean missing = text.isEmpty() || (!quoted && (text.equals("NULL") || text.equals("\\N")));
       values[size++] = missing ? null : text;
+    }
+
+    /** Two quotes alone are how a row of one empty field is told from a blank line. */
+    boolean holdsNothing() {
+      return blank && !(size == 1 && lastIsQuoted);
     }
 
     private static String trimmed(char[] buffer, int offset, int length) {

@@ -24,7 +24,10 @@ public interface DataFile extends Rows {
     return TextFile.read(
         path,
         options.encoding(),
-        text -> GeoJsonFile.holds(text) ? GeoJsonFile.open(text) : CsvFile.open(text, options));
+        text ->
+            GeoJsonFile.holds(text)
+                ? GeoJsonFile.open(text, options)
+                : CsvFile.open(text, options));
   }
 
   /** The number of rows. */

@@ -50,7 +50,7 @@ public final class FileNames {
     if (isForeign(file)) {
       throw new DataFileException(
           file,
-          "%s files are not read. Convert it with GDAL:\nogr2ogr -f GeoJSON %s %s"
+          "the %s format is not read. Convert the file with GDAL:\nogr2ogr -f GeoJSON %s %s"
               .formatted(
                   FOREIGN.get(extension(file)),
                   forShell(file.resolveSibling(tableName(file) + ".geojson")),

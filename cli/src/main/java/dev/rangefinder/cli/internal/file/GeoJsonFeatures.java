@@ -99,12 +99,16 @@ final class GeoJsonFeatures implements AutoCloseable {
   }
 
   private JsonNode asFeature(JsonNode object) {
-    if (object.has("coordinates") || object.has("geometries")) {
-      return JSON.createObjectNode().set("geometry", object);
-    }
-    if (!object.path("type").asText().equalsIgnoreCase("Feature")) {
+    String type = object.path("type").asText();
+    if (!type.equalsIgnoreCase("Feature")) {
+      if (object.has("coordinates") || object.has("geometries")) {
+        return JSON.createObjectNode().set("geometry", object);
+      }
       throw new DataFileException(
-          file.path(), line, "expected a GeoJSON object whose \"type\" is \"Feature\"");
+          file.path(),
+          line,
+          "expected a GeoJSON object whose \"type\" is \"Feature\", but "
+              + (type.isEmpty() ? "it has none" : "it is " + Texts.quoted(type)));
     }
     JsonNode properties = object.path("properties");
     if (!properties.isObject()

@@ -19,7 +19,12 @@ final class GeoJsonFile implements DataFile {
 
   /** JSON has no dates, so they come as strings. Any other string stays one. */
   private static final int IN_STRINGS =
-      Notation.DATE.bit() | Notation.TIMESTAMP.bit() | Notation.TIME.bit() | TEXT;
+      Notation.DATE.bit()
+          | Notation.TIMESTAMP.bit()
+          | Notation.DAY_FIRST
+          | Notation.MONTH_FIRST
+          | Notation.TIME.bit()
+          | TEXT;
 
   private final TextFile file;
   private final List<String> warnings = new ArrayList<>();
@@ -37,21 +42,23 @@ final class GeoJsonFile implements DataFile {
     return START.matcher(file.head()).lookingAt() || FileNames.isJson(file.path());
   }
 
-  static GeoJsonFile open(TextFile text) {
+  static GeoJsonFile open(TextFile text, ReadOptions options) {
     GeoJsonFile file = new GeoJsonFile(text);
-    file.findColumns();
+    file.findColumns(options);
     return file;
   }
 
-  private void findColumns() {
-    Map<String, Integer> properties = new LinkedHashMap<>();
-    int id = Notation.ALL;
+  private void findColumns(ReadOptions options) {
+    Map<String, ColumnProfile> properties = new LinkedHashMap<>();
+    ColumnProfile id = new ColumnProfile();
     try (GeoJsonFeatures features = new GeoJsonFeatures(file)) {
       for (JsonNode feature = features.next(); feature != null; feature = features.next()) {
         rowCount++;
-        id &= notationsOf(feature.path("id"));
+        add(id, feature.path("id"), features.line());
         for (Map.Entry<String, JsonNode> property : feature.path("properties").properties()) {
-          properties.merge(property.getKey(), notationsOf(property.getValue()), (a, b) -> a & b);
+          ColumnProfile profile =
+              properties.computeIfAbsent(property.getKey(), key -> new ColumnProfile());
+          add(profile, property.getValue(), features.line());
         }
         if (properties.size() > CsvRecords.MOST_FIELDS) {
           throw new DataFileException(
@@ -61,14 +68,20 @@ final class GeoJsonFile implements DataFile {
         }
       }
     }
+    NotationChooser chooser =
+        new NotationChooser(file.path(), ',', options, List.copyOf(properties.values()), warnings);
     List<Field> found = new ArrayList<>();
-    if (id != Notation.ALL) {
+    if (!id.isEmpty()) {
       boolean taken = properties.keySet().stream().anyMatch("id"::equalsIgnoreCase);
-      found.add(new Field(taken ? "feature_id" : "id", choose(id), feature -> feature.path("id")));
+      found.add(
+          new Field(
+              taken ? "feature_id" : "id", chooser.chooseOrText("id", id), f -> f.path("id")));
     }
     properties.forEach(
-        (key, fits) ->
-            found.add(new Field(key, choose(fits), f -> f.path("properties").path(key))));
+        (key, profile) ->
+            found.add(
+                new Field(
+                    key, chooser.chooseOrText(key, profile), f -> f.path("properties").path(key))));
     found.add(new Field("geom", Notation.GEOMETRY, feature -> feature.path("geometry")));
     List<String> names =
         ColumnNames.distinct(file.path(), found.stream().map(Field::name).toList(), warnings);
@@ -77,9 +90,18 @@ final class GeoJsonFile implements DataFile {
     }
   }
 
+  private static void add(ColumnProfile profile, JsonNode value, long line) {
+    if (!value.isNull() && !value.isMissingNode()) {
+      profile.add(textOf(value), notationsOf(value), line);
+    }
+  }
+
+  private static String textOf(JsonNode value) {
+    return value.isContainerNode() ? value.toString() : value.asText();
+  }
+
   private static int notationsOf(JsonNode value) {
     return switch (value.getNodeType()) {
-      case NULL, MISSING -> Notation.ALL;
       case BOOLEAN -> Notation.BOOLEAN.bit() | TEXT;
       case NUMBER -> {
         if (value.isBigInteger()) {
@@ -94,10 +116,6 @@ final class GeoJsonFile implements DataFile {
               : Notation.fitting(value.textValue()) & IN_STRINGS;
       default -> TEXT;
     };
-  }
-
-  private static Notation choose(int notations) {
-    return notations == Notation.ALL ? Notation.TEXT : Notation.first(notations);
   }
 
   @Override
@@ -143,7 +161,7 @@ final class GeoJsonFile implements DataFile {
       return switch (field.notation) {
         case GEOMETRY -> GeoJsonGeometry.of(value);
         case DECIMAL_POINT -> value.doubleValue();
-        default -> field.notation.read(value.isContainerNode() ? value.toString() : value.asText());
+        default -> field.notation.read(textOf(value));
       };
     } catch (IllegalArgumentException e) {
       throw new DataFileException(file.path(), line, field.name, String.valueOf(e.getMessage()));

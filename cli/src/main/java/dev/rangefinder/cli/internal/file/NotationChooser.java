@@ -16,8 +16,8 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
- * Chooses the notation of each column of a delimited file. Where a column has two readings the
- * user's option decides, or else the other columns do; failing both, the file is refused.
+ * Chooses the notation of each column of a file. Where a column has two readings the user's option
+ * decides, or else the other columns do; failing both, the file is refused.
  */
 record NotationChooser(
     Path file,
@@ -41,6 +41,16 @@ record NotationChooser(
       }
       default -> first;
     };
+  }
+
+  /** For JSON's strings, which are rightly text: two readings give a warning, not a refusal. */
+  Notation chooseOrText(String column, ColumnProfile profile) {
+    try {
+      return choose(column, profile);
+    } catch (DataFileException ambiguous) {
+      warnings.add(ambiguous.getMessage() + "; until then the column is text");
+      return Notation.TEXT;
+    }
   }
 
   private Notation chooseDecimal(String column, ColumnProfile profile) {

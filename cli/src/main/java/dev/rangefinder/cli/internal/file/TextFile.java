@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Throwables;
 import com.google.common.io.CharSource;
 import java.io.BufferedInputStream;
@@ -43,10 +44,15 @@ public final class TextFile extends CharSource {
   public static String contentOf(Path path) {
     TextFile file = new TextFile(path, Files.isRegularFile(path) ? unicodeOf(path) : UTF_8);
     try {
-      return Files.isRegularFile(path) ? file.read() : Files.readString(path);
+      return Files.isRegularFile(path) ? file.read() : withoutMark(Files.readString(path));
     } catch (IOException e) {
       throw file.failure(e);
     }
+  }
+
+  /** Returns a text without the byte-order mark that it may start with. */
+  public static String withoutMark(String text) {
+    return CharMatcher.is(BYTE_ORDER_MARK).trimLeadingFrom(text);
   }
 
   /** Applies a reader to a file as Unicode and, if it is not that, in the user's encoding. */

@@ -2,6 +2,7 @@ package dev.rangefinder.cli.internal.output;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
 import java.io.PrintWriter;
 import java.sql.SQLException;
 import java.util.List;
@@ -17,7 +18,12 @@ public final class CsvOutput {
 
   /** Unless {@code verbatim}, text that a spreadsheet would run gets an apostrophe before it. */
   public static void write(ResultRows rows, boolean verbatim, PrintWriter out) throws SQLException {
-    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
+    CsvWriter.CsvWriterBuilder format =
+        CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0);
+    // A lone NULL would be a blank line, which readers pass over.
+    CsvWriter csv =
+        (rows.names().size() == 1 ? format.quoteStrategy(QuoteStrategies.EMPTY) : format)
+            .build(out);
     csv.writeRecord(disarmed(rows.names(), column -> verbatim));
     long count = 0;
     for (List<String> row = rows.next(); row != null; row = rows.next()) {

@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.output;
 
+import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -9,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.calcite.avatica.AvaticaResultSet;
+import org.apache.calcite.avatica.util.Cursor.Accessor;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.PrecisionModel;
@@ -30,6 +33,7 @@ public final class ResultRows {
           Types.DOUBLE);
 
   private final ResultSet result;
+  private final List<Accessor> accessors;
   private final List<String> names = new ArrayList<>();
   private final List<Integer> types = new ArrayList<>();
   private final WKTWriter wkt = new WKTWriter(3);
@@ -37,12 +41,25 @@ public final class ResultRows {
   /** Wraps a result, which the caller closes. */
   public ResultRows(ResultSet result) throws SQLException {
     this.result = result;
+    this.accessors = accessorsOf(result);
     // The writer takes its digits from this, and would otherwise round to 16 decimals.
     wkt.setPrecisionModel(new PrecisionModel(1e300));
     ResultSetMetaData columns = result.getMetaData();
     for (int i = 1; i <= columns.getColumnCount(); i++) {
       names.add(columns.getColumnLabel(i));
       types.add(columns.getColumnType(i));
+    }
+  }
+
+  /** JDBC gives a geometry only as text, rounded and without its Z. Avatica has the object. */
+  @SuppressWarnings("unchecked") // The field is declared so.
+  private static List<Accessor> accessorsOf(ResultSet result) throws SQLException {
+    try {
+      Field field = AvaticaResultSet.class.getDeclaredField("accessorList");
+      field.setAccessible(true);
+      return (List<Accessor>) field.get(result.unwrap(AvaticaResultSet.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("this version of Avatica is not supported", e);
     }
   }
 
@@ -72,10 +89,10 @@ public final class ResultRows {
       String text = result.getString(column + 1);
       return text == null ? "" : text.replaceFirst("(\\.\\d*[1-9])0+$|\\.0+$", "$1");
     }
-    Object value = result.getObject(column + 1);
-    if (value instanceof Geometry geometry) {
+    if (accessors.get(column).getObject() instanceof Geometry geometry) {
       return wkt.write(geometry);
     }
+    Object value = result.getObject(column + 1);
     if (value instanceof Double real && (real == 0 || isOrdinary(Math.abs(real)))) {
       return BigDecimal.valueOf(real).stripTrailingZeros().toPlainString();
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
+import org.jline.utils.WCWidth;
 
 /** Writes rows in aligned columns, for people. */
 public final class TextTable {
@@ -73,7 +74,8 @@ public final class TextTable {
     return Texts.printable(Texts.shortened(text, WIDEST_CELL));
   }
 
+  /** East Asian characters take two places in a terminal, and accents none. */
   private static int widthOf(String text) {
-    return text.codePointCount(0, text.length());
+    return text.codePoints().map(WCWidth::wcwidth).sum();
   }
 }

@@ -2,7 +2,6 @@ package dev.rangefinder.cli.internal.page;
 
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Range;
 import dev.rangefinder.internal.column.ColumnSummary;
@@ -116,7 +115,7 @@ final class ColumnChart {
             "div.axis",
             tag("span", slices.get(0).from()),
             tag("span", isLogarithmic ? "log scale" : ""),
-            tag("span", Iterables.getLast(slices).to())));
+            tag("span", slices.get(slices.size() - 1).to())));
   }
 
   /** Counts the first bins that are left out, since a few rows may lie absurdly far. */

@@ -2,7 +2,6 @@ package dev.rangefinder.cli.internal.page;
 
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.rangefinder.internal.summary.Member;
 import dev.rangefinder.internal.summary.TableSummary;
@@ -82,9 +81,9 @@ final class PairChart {
         tag("h3", table.columns().get(y).name() + " by " + table.columns().get(x).name()),
         tag(
             "div.pair",
-            axis("div.axis.upright", lines.get(0).to(), Iterables.getLast(lines).from()),
+            axis("div.axis.upright", lines.get(0).to(), lines.get(lines.size() - 1).from()),
             grid,
-            axis("div.axis", columns.get(0).from(), Iterables.getLast(columns).to())));
+            axis("div.axis", columns.get(0).from(), columns.get(columns.size() - 1).to())));
   }
 
   private static Element axis(String selector, String start, String end) {

@@ -4,9 +4,11 @@ import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import dev.rangefinder.internal.column.ColumnSummary;
 import dev.rangefinder.region.Region;
-import dev.rangefinder.synopsis.ColumnStatistics.Bin;
+import dev.rangefinder.table.ColumnType;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -16,10 +18,15 @@ import java.util.List;
  * @param to the greatest
  */
 record Slice(Region values, String from, String to) {
+  private static final int PIECES_OF_A_SLICE = 4;
+
   /** The values from one bin of a column's histogram to another. */
   static Slice of(ColumnSummary column, int ordinal, int firstBin, int lastBin) {
-    Region first = column.valuesOf(firstBin, ordinal);
-    Region last = column.valuesOf(lastBin, ordinal);
+    return spanning(
+        column, ordinal, column.valuesOf(firstBin, ordinal), column.valuesOf(lastBin, ordinal));
+  }
+
+  private static Slice spanning(ColumnSummary column, int ordinal, Region first, Region last) {
     if (first instanceof Region.Texts low && last instanceof Region.Texts high) {
       Range<String> range = low.ranges().span().span(high.ranges().span());
       return new Slice(
@@ -44,22 +51,55 @@ record Slice(Region values, String from, String to) {
 
   /** Cuts a column into at most so many slices, with about as many rows in each. */
   static List<Slice> ofEqualDepth(ColumnSummary column, int ordinal, int count) {
-    List<Bin> bins = column.bins();
-    double rest = bins.stream().mapToDouble(Bin::share).sum();
+    List<Slice> pieces = new ArrayList<>();
+    for (int bin = 0; bin < column.bins().size(); bin++) {
+      // Evenly spread values share one bin, however many rows they have.
+      int parts = (int) Math.ceil(column.bins().get(bin).share() * count * PIECES_OF_A_SLICE);
+      pieces.addAll(of(column, ordinal, bin, bin).split(column, ordinal, parts));
+    }
+    double[] shares = pieces.stream().mapToDouble(piece -> column.share(piece.values)).toArray();
+    double rest = Arrays.stream(shares).sum();
     List<Slice> slices = new ArrayList<>();
-    for (int first = 0; first < bins.size(); ) {
+    for (int first = 0; first < shares.length; ) {
       int left = count - slices.size();
       int last = first;
-      double share = bins.get(first).share();
-      while (last + 1 < bins.size()
-          && (left == 1 || share + bins.get(last + 1).share() / 2 < rest / left)) {
-        share += bins.get(++last).share();
+      double share = shares[first];
+      while (last + 1 < shares.length
+          && (left == 1 || share + shares[last + 1] / 2 < rest / left)) {
+        share += shares[++last];
       }
-      slices.add(of(column, ordinal, first, last));
+      slices.add(spanning(column, ordinal, pieces.get(first).values, pieces.get(last).values));
       rest -= share;
       first = last + 1;
     }
     return slices;
+  }
+
+  /** Cuts a range of numbers into at most so many of one width. */
+  private List<Slice> split(ColumnSummary column, int ordinal, int parts) {
+    if (!(values instanceof Region.Numbers)) {
+      return List.of(this);
+    }
+    boolean isWhole = column.column().type() != ColumnType.REAL;
+    BigDecimal low = numbers(values).lowerEndpoint();
+    BigDecimal high = numbers(values).upperEndpoint();
+    List<Slice> pieces = new ArrayList<>();
+    BigDecimal start = low;
+    for (int part = 1; part < parts; part++) {
+      BigDecimal exact =
+          low.add(high.subtract(low).multiply(BigDecimal.valueOf(1.0 * part / parts)));
+      BigDecimal cut = isWhole ? exact.setScale(0, RoundingMode.CEILING) : exact;
+      if (cut.compareTo(start) > 0) {
+        Range<BigDecimal> piece =
+            isWhole
+                ? Range.closed(start, cut.subtract(BigDecimal.ONE))
+                : Range.closedOpen(start, cut);
+        pieces.add(of(column, ordinal, piece));
+        start = cut;
+      }
+    }
+    pieces.add(of(column, ordinal, Range.closed(start, high)));
+    return pieces;
   }
 
   String label() {

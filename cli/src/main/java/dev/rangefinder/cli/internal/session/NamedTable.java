@@ -7,27 +7,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.util.Util;
 
 /** A table or view, and the schema that holds it. */
 public record NamedTable(CalciteSchema schema, String name) {
-  /** Calcite's own schema, which describes the others. */
-  private static final String METADATA = "metadata";
-
-  /** Every table under a schema. */
+  /** Every table of the user's under a schema. */
   static Stream<NamedTable> under(CalciteSchema schema) {
     Stream<NamedTable> own =
         Stream.concat(
                 schema.getTableNames().stream(),
                 schema.getTablesBasedOnNullaryFunctions().keySet().stream())
             .distinct()
-            .map(name -> new NamedTable(schema, name));
+            .map(name -> new NamedTable(schema, name))
+            .filter(table -> !table.isSystem());
     return Stream.concat(
-        own,
-        schema.getSubSchemaMap().values().stream()
-            .filter(child -> !isSystem(child.path(null)))
-            .flatMap(NamedTable::under));
+        own, schema.getSubSchemaMap().values().stream().flatMap(NamedTable::under));
   }
 
   /** The user's table of exactly this qualified name. */
@@ -35,18 +31,20 @@ public record NamedTable(CalciteSchema schema, String name) {
     CalciteSchema schema = CalciteSchema.from(root);
     for (String name : Util.skipLast(path)) {
       schema = schema.getSubSchema(name, true);
-      if (schema == null || isSystem(schema.path(null))) {
+      if (schema == null) {
         return Optional.empty();
       }
     }
     String name = Util.last(path);
     return schema.getTable(name, true) != null || schema.getFunctionNames().contains(name)
-        ? Optional.of(new NamedTable(schema, name))
+        ? Optional.of(new NamedTable(schema, name)).filter(table -> !table.isSystem())
         : Optional.empty();
   }
 
-  private static boolean isSystem(List<String> schemaPath) {
-    return schemaPath.equals(List.of(METADATA));
+  /** Whether the table describes other tables, as Calcite's and the driver's own do. */
+  private boolean isSystem() {
+    CalciteSchema.TableEntry entry = schema.getTable(name, true);
+    return entry != null && entry.getTable().getJdbcTableType() == Schema.TableType.SYSTEM_TABLE;
   }
 
   /** The qualified name, under which statistics are kept. */

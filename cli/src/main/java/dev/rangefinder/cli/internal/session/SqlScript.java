@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 /** Cuts a text into statements at the semicolons that stand outside quotes and comments. */
 public final class SqlScript {
   private static final Pattern QUERY = Pattern.compile("(?i)\\(|(SELECT|WITH|VALUES|TABLE)\\b");
+  private static final Pattern EXPLAIN = Pattern.compile("(?i)EXPLAIN\\b");
 
   private SqlScript() {}
 
@@ -42,6 +43,11 @@ public final class SqlScript {
       statements.add(new Statement(text.substring(start).stripTrailing(), startLine));
     }
     return statements;
+  }
+
+  /** Whether a statement's result is the text of a plan. */
+  public static boolean isExplain(String sql) {
+    return EXPLAIN.matcher(sql).lookingAt();
   }
 
   static boolean isQuery(String sql) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +43,35 @@ class GeoJsonFileTest extends FileFixture {
     Path file =
         write("t.geojson", ("Copied from the web\n" + FIRST).getBytes(StandardCharsets.UTF_8));
     assertThatThrownBy(() -> DataFile.open(file)).hasMessageContaining("line 1: this is not JSON");
+  }
+
+  private static String features(String... values) {
+    return Stream.of(values)
+        .map("{\"type\": \"Feature\", \"properties\": {\"p\": %s}}\n"::formatted)
+        .collect(Collectors.joining());
+  }
+
+  @Test
+  void aStrayStringAmongNumbersIsNamed() {
+    DataFile file = open(features("1", "2.5", "\"n/a\""));
+    assertThat(linesOf(file)).startsWith("[p TEXT, geom GEOMETRY]").endsWith("[n/a, null]");
+    assertThat(file.warnings()).singleElement().asString().contains("line 3, column p: 'n/a'");
+  }
+
+  @Test
+  void datesWithTwoReadingsAreSettledOrStayText() {
+    String open = features("\"01/02/1970\"");
+    assertThat(linesOf(open(open + features("\"13/01/1970\"")))).contains("[31, null]");
+    assertThat(linesOf(open(open, new ReadOptions(null, null, ReadOptions.DateOrder.MDY))))
+        .endsWith("[1, null]");
+    assertThat(linesOf(open(open))).endsWith("[01/02/1970, null]");
+    assertThat(open(open).warnings()).singleElement().asString().contains("--date-order");
+  }
+
+  @Test
+  void aFeatureMayHaveMembersOfItsOwn() {
+    assertThat(linesOf(open(FIRST.replace("\"id\"", "\"coordinates\": [0, 0], \"id\""))))
+        .isEqualTo(linesOf(open(FIRST)));
   }
 
   @Test
