@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
 
 /** One family of generated queries on a table, with their exact counts and Calcite's guesses. */
 public final class Workload {
-  private record Query(Region region, long truth, double guess) {}
+  private record Query(Region region, double truth, double guess) {}
 
   private final String name;
   private final List<Query> queries = new ArrayList<>();
@@ -40,7 +40,7 @@ public final class Workload {
       for (int i = 0; i < truths.length; i++) {
         Filter filter = family.getValue().get(i);
         double guess = guesser.estimate(filter.queryOf(table.path())).rows();
-        workload.queries.add(new Query(filter.region(), truths[i], guess));
+        workload.queries.add(new Query(filter.region(), (double) truths[i], guess));
       }
       workloads.add(workload);
     }
