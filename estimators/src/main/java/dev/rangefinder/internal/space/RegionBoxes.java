@@ -78,7 +78,11 @@ final class RegionBoxes {
     }
     Dimension dimension = space.dimension(d);
     RangeSet<Double> kept = TreeRangeSet.create();
-    for (ColumnStatistics.Interval range : space.columnAt(d).intervals(values)) {
+    ColumnStatistics column = space.columnAt(d);
+    // A column of NULLs alone still has a core, over which a bucket may spread some of its rows.
+    List<ColumnStatistics.Interval> ranges =
+        column.bins().isEmpty() ? List.of() : column.intervals(values);
+    for (ColumnStatistics.Interval range : ranges) {
       double start = dimension.start(range.low());
       double end = dimension.end(range.high());
       if (start == end) {
