@@ -4,11 +4,21 @@ import dev.rangefinder.internal.space.Box;
 
 /** Which boxes a bucket may have within its parent's, and how they are stored. */
 sealed interface BoxCoding permits FloatCoding, QuantizedCoding {
-  /** Returns the coding whose {@link #bitsForCoordinate} is {@code bits}. */
-  static BoxCoding ofBits(int bits) {
-    return bits == Float.SIZE || bits == Double.SIZE
-        ? new FloatCoding(bits)
-        : new QuantizedCoding(bits);
+  /** Returns the coding whose {@link #code} is given. */
+  static BoxCoding ofCode(int code) {
+    return code == Float.SIZE || code == Double.SIZE
+        ? new FloatCoding(code)
+        : QuantizedCoding.ofCode(code);
+  }
+
+  /** The byte that stands for this coding. */
+  default int code() {
+    return bitsForCoordinate();
+  }
+
+  /** Whether merges must leave every other bucket with the parent that it has. */
+  default boolean mergesOnlyLeaves() {
+    return false;
   }
 
   int bitsForCoordinate();

@@ -1,5 +1,6 @@
 package dev.rangefinder.internal.kind.stholes;
 
+import com.google.common.collect.Lists;
 import dev.rangefinder.internal.space.Box;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * touches the bucket, and checked once more when it reaches the head of the queue, so a penalty
  * that a change elsewhere has lowered can be overlooked for a while.
  *
- * <p>Where boxes are relative, no merge may move a bucket to a new parent, since no rows are at
- * hand to count it again: only leaves merge, and only if their hull meets no other sibling.
+ * <p>Where boxes are relative, a bucket that a merge moves to a new parent shifts to that one's
+ * grid, and no rows are at hand to count it again. The STHoles+ paper therefore merges only leaves.
+ * But then inner buckets that no longer say anything fill the budget, so by default any bucket
+ * merges, and the rows that the shift misplaces add to the penalty.
  */
 final class BucketMerger {
   private record Entry(double penalty, long order, Bucket bucket) {}
@@ -31,6 +34,7 @@ final class BucketMerger {
   /** A hull that spreads over more siblings than this is no merge of neighbours. */
   private static final int MAX_ENCLOSED = 8;
 
+  private final BoxCoding coding;
   private final boolean leavesOnly;
   private final TreeSet<Entry> queue = new TreeSet<>(CHEAPEST_FIRST);
   private final Map<Bucket, Entry> entries = new HashMap<>();
@@ -38,8 +42,9 @@ final class BucketMerger {
   private long entriesMade;
   private int size;
 
-  BucketMerger(Bucket root, boolean leavesOnly) {
-    this.leavesOnly = leavesOnly;
+  BucketMerger(Bucket root, BoxCoding coding) {
+    this.coding = coding;
+    leavesOnly = coding.mergesOnlyLeaves();
     root.subtree().forEach(this::added);
   }
 
@@ -72,15 +77,43 @@ final class BucketMerger {
       stale.forEach(bucket -> enqueue(bucket, cheapestMerge(bucket)));
       stale.clear();
       Entry head = queue.first();
-      Merge merge = cheapestMerge(head.bucket());
+      Merge cheapest = cheapestMerge(head.bucket());
+      // The shift takes long to work out and only raises a penalty, so it is left until now.
+      Merge merge = cheapest != null && coding.isRelative() ? cheapest.withShift(coding) : cheapest;
       if (merge == null || aged(merge) > head.penalty()) {
         enqueue(head.bucket(), merge);
-      } else if (merge.second() == null) {
-        mergeIntoParent(merge.first());
       } else {
-        mergeSiblings(merge.first(), merge.second(), merge.box());
+        apply(merge);
       }
     }
+  }
+
+  /**
+   * Rounds buckets to their parent's grid, which keeps them disjoint, and merges any that vanish.
+   */
+  void realign(List<Bucket> buckets) {
+    for (Bucket bucket : List.copyOf(buckets)) {
+      Box box = coding.quantize(bucket.box(), bucket.parent().box());
+      if (!HoleDriller.isRoomy(box)) {
+        // An adapter goes with its last child.
+        Lists.reverse(bucket.subtree()).stream()
+            .filter(below -> !below.isAdapter())
+            .forEach(this::mergeIntoParent);
+      } else if (!box.equals(bucket.box())) {
+        bucket.moveTo(box);
+        realign(bucket.children());
+      }
+    }
+  }
+
+  private void apply(Merge merge) {
+    List<Bucket> moved = coding.isRelative() ? merge.moved() : List.of();
+    if (merge.second() == null) {
+      mergeIntoParent(merge.first());
+    } else {
+      mergeSiblings(merge.first(), merge.second(), merge.box());
+    }
+    realign(moved);
   }
 
   private void mergeSiblings(Bucket first, Bucket second, Box box) {

@@ -35,7 +35,7 @@ final class BucketTree {
     this.coding = coding;
     this.halfLife = halfLife;
     this.queriesInHalfLife = queriesInHalfLife;
-    merger = new BucketMerger(root, coding.isRelative());
+    merger = new BucketMerger(root, coding);
   }
 
   Bucket root() {

@@ -1,6 +1,5 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import com.google.common.collect.Lists;
 import dev.rangefinder.internal.space.Box;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,7 +126,7 @@ final class HoleDriller {
     Bucket drilled = attach(parent, new Bucket(hole, rows));
     enclosed.forEach(drilled::adopt);
     if (coding.isRelative() && !enclosed.isEmpty()) {
-      realignChildren(drilled);
+      merger.realign(drilled.children());
       recount(drilled, within(hole, all));
     }
     Bucket owner = bucket.owner();
@@ -151,18 +150,6 @@ final class HoleDriller {
     parent.adopt(child);
     merger.added(child);
     return child;
-  }
-
-  private void realignChildren(Bucket bucket) {
-    for (Bucket child : List.copyOf(bucket.children())) {
-      Box box = coding.quantize(child.box(), bucket.box());
-      if (!isRoomy(box)) {
-        Lists.reverse(child.subtree()).forEach(merger::mergeIntoParent);
-      } else if (!box.equals(child.box())) {
-        child.moveTo(box);
-        realignChildren(child);
-      }
-    }
   }
 
   /** Case 1 of both figures, for a bucket that the query covers and so for all below it. */
@@ -196,7 +183,7 @@ final class HoleDriller {
     return points.stream().filter(box::contains).toList();
   }
 
-  private static boolean isRoomy(Box box) {
+  static boolean isRoomy(Box box) {
     for (int d = 0; d < box.dimensions(); d++) {
       if (box.width(d) < MIN_WIDTH * Math.max(1, Math.abs(box.low(d)))) {
         return false;

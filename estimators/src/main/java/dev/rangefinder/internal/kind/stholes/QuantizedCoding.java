@@ -8,15 +8,26 @@ import dev.rangefinder.internal.space.Box;
  * The quantized relative coordinates of STHoles+: each side lies on a grid of 2^bits cells across
  * the parent.
  */
-record QuantizedCoding(int bitsForCoordinate) implements BoxCoding {
+record QuantizedCoding(int bitsForCoordinate, boolean mergesOnlyLeaves) implements BoxCoding {
   static final int MIN_BITS = 2;
   static final int MAX_BITS = 30;
+
+  private static final int MERGES_ANY = 0x80;
 
   QuantizedCoding {
     checkArgument(
         bitsForCoordinate >= MIN_BITS && bitsForCoordinate <= MAX_BITS,
         "a coordinate cannot have %s bits",
         bitsForCoordinate);
+  }
+
+  static QuantizedCoding ofCode(int code) {
+    return new QuantizedCoding(code & ~MERGES_ANY, (code & MERGES_ANY) == 0);
+  }
+
+  @Override
+  public int code() {
+    return bitsForCoordinate | (mergesOnlyLeaves ? 0 : MERGES_ANY);
   }
 
   @Override

@@ -32,6 +32,13 @@ public abstract sealed class StHolesKind implements SynopsisKind {
 
   /** STHoles+, whose boxes are quantized relative to their parent's. */
   public static final class Plus extends StHolesKind {
+    /** Which buckets may merge; see {@link BucketMerger}. */
+    private enum Merges {
+      ANY,
+      LEAVES
+    }
+
+    private static final Setting<Merges> MERGES = Setting.choice("merges", Merges.ANY);
     private static final Setting<Integer> RESOLUTION =
         Setting.integer(
             "resolution", 256, 1 << QuantizedCoding.MIN_BITS, 1 << QuantizedCoding.MAX_BITS);
@@ -43,7 +50,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
 
     @Override
     public List<Setting<?>> settings() {
-      return List.of(RESOLUTION, TRAINING_QUERIES, AGEING);
+      return List.of(RESOLUTION, MERGES, TRAINING_QUERIES, AGEING);
     }
 
     @Override
@@ -54,7 +61,8 @@ public abstract sealed class StHolesKind implements SynopsisKind {
           "setting resolution must be a power of two, such as %s, not %s",
           Integer.highestOneBit(resolution),
           resolution);
-      return new QuantizedCoding(Integer.numberOfTrailingZeros(resolution));
+      return new QuantizedCoding(
+          Integer.numberOfTrailingZeros(resolution), context.get(MERGES) == Merges.LEAVES);
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.Arrays;
  * The stored form of a {@link BucketTree}.
  *
  * <pre>
- * bytes: bits for a coordinate | half-life | queries into it, if not 0 | doublings of each side
+ * bytes: coding | half-life | queries into it, if not 0 | doublings of each side
  * bits, for each bucket with parents first:
  *   box, but for the root | rows as a float, -1 for an adapter | age, if buckets age
  *   | has children | has a next sibling
@@ -61,7 +61,7 @@ final class TreeFormat {
 
   /** Reads all remaining bytes, or throws {@link IllegalArgumentException}. */
   static BucketTree read(ByteReader in, int dimensions) {
-    BoxCoding coding = BoxCoding.ofBits(in.readByte());
+    BoxCoding coding = BoxCoding.ofCode(in.readByte());
     int halfLife = (int) in.readAtMost(Integer.MAX_VALUE);
     int queries = halfLife > 0 ? in.readInt() : 0;
     int[] doublings = new int[dimensions];
@@ -81,7 +81,7 @@ final class TreeFormat {
   }
 
   private static void writeHeader(BucketTree tree, ByteWriter out) {
-    out.writeByte(tree.coding.bitsForCoordinate()).writeUnsigned(tree.halfLife);
+    out.writeByte(tree.coding.code()).writeUnsigned(tree.halfLife);
     if (tree.halfLife > 0) {
       out.writeInt(tree.queriesInHalfLife());
     }

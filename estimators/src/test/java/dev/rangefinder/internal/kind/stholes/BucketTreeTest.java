@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The paper's examples, and the rules that a tree keeps whatever it is taught. */
 class BucketTreeTest {
-  private static final BoxCoding EIGHTHS = new QuantizedCoding(3);
+  private static final BoxCoding EIGHTHS = new QuantizedCoding(3, true);
   private static final BoxCoding DOUBLES = new FloatCoding(Double.SIZE);
   private static final int ROOMY = 1_000;
 
@@ -129,7 +129,7 @@ class BucketTreeTest {
   @Test
   void table1HoldsEightyFiveBucketsOfThreeDimensionsInAKilobyte() {
     int mostBytesForSpace = 3 * 20;
-    BucketTree plus = emptyTree(3, new QuantizedCoding(8), 0);
+    BucketTree plus = emptyTree(3, new QuantizedCoding(8, true), 0);
     int capacity = TreeFormat.capacity(plus, 1_024, mostBytesForSpace);
     assertThat(capacity).isGreaterThanOrEqualTo(85);
     BucketTree single = emptyTree(3, new FloatCoding(Float.SIZE), 0);
@@ -143,14 +143,44 @@ class BucketTreeTest {
   @ParameterizedTest
   @CsvSource({"1, 2", "2, 2", "2, 4", "2, 8", "3, 30", "5, 8", "2, 32", "4, 64"})
   void holesStayNestedAndDisjointAndAreStoredExactly(int dimensions, int bits) {
-    BucketTree tree = emptyTree(dimensions, BoxCoding.ofBits(bits), 7);
+    checkLearning(dimensions, BoxCoding.ofCode(bits));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2", "2, 2", "2, 4", "2, 8", "3, 30", "5, 8"})
+  void soTheyDoWhenMergesMoveThemToAnotherGrid(int dimensions, int bits) {
+    checkLearning(dimensions, new QuantizedCoding(bits, false));
+  }
+
+  @Test
+  void anIdleInnerBucketGoesFirstUnlessOnlyLeavesMerge() {
+    assertThat(survivorAmongNested(false, box(2, 2, 3, 3))).isEqualTo(box(2, 2, 3, 3));
+    assertThat(survivorAmongNested(true, box(2, 2, 3, 3))).isEqualTo(box(0, 0, 4, 4));
+  }
+
+  @Test
+  void anInnerBucketStaysIfItsChildWouldVanishOnACoarserGrid() {
+    assertThat(survivorAmongNested(false, box(2.5, 2.5, 3, 3))).isEqualTo(box(0, 0, 4, 4));
+  }
+
+  private static Box survivorAmongNested(boolean mergesOnlyLeaves, Box full) {
+    Bucket root = new Bucket(box(0, 0, 8, 8), 0);
+    Bucket inner = child(root, box(0, 0, 4, 4), 0);
+    child(inner, full, 100);
+    new BucketTree(root, new QuantizedCoding(3, mergesOnlyLeaves), 0, 0).mergeDownTo(2);
+    return root.children().get(0).box();
+  }
+
+  private static void checkLearning(int dimensions, BoxCoding coding) {
+    BucketTree tree = emptyTree(dimensions, coding, 7);
     List<double[]> points = clusters(dimensions);
-    Random random = new Random(bits);
+    Random random = new Random(coding.bitsForCoordinate());
     for (int round = 0; round < 10; round++) {
       teach(tree, points, 15, 60, random);
       List<Bucket> buckets = tree.root().subtree();
       assertThat(buckets).hasSize(tree.size()).allMatch(BucketTreeTest::isWellFormed);
       BucketTree read = TreeFormat.read(new ByteReader(bytes(tree)), dimensions);
+      assertThat(read.coding).isEqualTo(coding);
       assertThat(read.root().subtree().stream().map(Bucket::box))
           .containsExactlyElementsOf(buckets.stream().map(Bucket::box).toList());
     }
