@@ -74,6 +74,15 @@ final class Clusters {
     return heap;
   }
 
+  /** About the heap that this takes. */
+  long heapSize() {
+    return 160
+        + 4L * blockRows.length
+        + rows.heapSize()
+        + Arrays.stream(cells).mapToLong(PackedColumn::heapSize).sum()
+        + Arrays.stream(starts).mapToLong(ranks -> 24 + 8L * ranks.length).sum();
+  }
+
   int size() {
     return size;
   }

@@ -33,9 +33,6 @@ final class CutPlan {
 
   private CutPlan() {}
 
-  /** How much a column's errors count, and the most cells that it gets. */
-  record Claim(double weight, int cells) {}
-
   /** Returns the cuts, best first. */
   static List<Cut> of(Sample sample, List<Claim> claims, SplittableRandom random) {
     PriorityQueue<Candidate> queue =
@@ -46,16 +43,18 @@ final class CutPlan {
                 .thenComparingInt(Candidate::from));
     List<Bounds> columns = new ArrayList<>();
     for (int column = 0; column < sample.columns(); column++) {
-      Bounds bounds = new Bounds(sample, column, claims.get(column).weight, random);
+      Bounds bounds = new Bounds(sample, column, claims.get(column).weight(), random);
       columns.add(bounds);
-      bounds.bestCut(0, sample.ranks().get(column).slots()).ifPresent(queue::add);
+      if (claims.get(column).weight() > 0) {
+        bounds.bestCut(0, sample.ranks().get(column).slots()).ifPresent(queue::add);
+      }
     }
     List<Cut> cuts = new ArrayList<>();
     int[] cutsOf = new int[sample.columns()];
     while (!queue.isEmpty() && cuts.size() < MAX_CUTS) {
       Candidate best = queue.remove();
       Cut cut = best.cut;
-      if (++cutsOf[cut.column()] < claims.get(cut.column()).cells) {
+      if (++cutsOf[cut.column()] < Partition.MAX_CELLS) {
         cuts.add(cut);
         columns.get(cut.column()).bestCut(best.from, cut.slot()).ifPresent(queue::add);
         columns.get(cut.column()).bestCut(cut.slot(), best.to).ifPresent(queue::add);
@@ -85,7 +84,10 @@ final class CutPlan {
         starts[slot] = ranks.start(slot);
       }
       double[] weights = new double[starts.length];
-      int conditions = Math.min(MAX_CONDITIONS_PER_COLUMN, CONDITIONS / sample.columns());
+      int conditions =
+          Math.min(
+              2 * sample.rows(),
+              Math.min(MAX_CONDITIONS_PER_COLUMN, CONDITIONS / sample.columns()));
       for (int i = 0; i < conditions; i++) {
         int slot = sample.slots()[column][random.nextInt(sample.rows())];
         SlotRange range = SlotRange.around(column, slot, ranks, random);

@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.kind.clusters.values;
 
 import dev.rangefinder.internal.column.Ranks;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -12,11 +13,10 @@ final class Dependence {
   /** Rows times pairs of columns. */
   private static final int MAX_WORK = 30_000_000;
 
-  /** As between two normal variables whose correlation is about a third. */
-  private static final double NOTABLE = 0.1;
-
   /** The chi-square for each row, less what chance would give. */
   private final float[][] strength;
+
+  private final double bitsApart;
 
   Dependence(Sample sample) {
     int columns = sample.columns();
@@ -34,25 +34,44 @@ final class Dependence {
         strength[other][column] = strength[column][other];
       }
     }
+    bitsApart = Arrays.stream(buckets).map(Dependence::entropy).reduce(0.0, Double::sum);
+  }
+
+  /** The bits that a row's octiles would take if no column told anything about another. */
+  double bitsApart() {
+    return bitsApart;
   }
 
   /** The other columns that tell most about one. */
-  int[] closestTo(int column, int count) {
+  int[] closestTo(int column) {
     return others(column)
         .boxed()
         .sorted(Comparator.comparingDouble(other -> -strength[column][other]))
-        .limit(count)
+        .limit(SideModel.relatedCount(strength.length))
         .mapToInt(other -> other)
         .toArray();
   }
 
-  /** Whether no other column tells much about one. */
-  boolean standsAlone(int column) {
-    return others(column).allMatch(other -> strength[column][other] < NOTABLE);
+  /** From about 0 for a column that stands alone to 1 for one that another column repeats. */
+  double strongest(int column) {
+    return others(column).mapToDouble(other -> strength[column][other]).reduce(0, Math::max)
+        / (BUCKETS - 1);
   }
 
   private IntStream others(int column) {
     return IntStream.range(0, strength.length).filter(other -> other != column);
+  }
+
+  private static double entropy(byte[] buckets) {
+    int[] counts = new int[BUCKETS];
+    for (byte bucket : buckets) {
+      counts[bucket]++;
+    }
+    double nats = 0;
+    for (int count : counts) {
+      nats += count * StrictMath.log((double) buckets.length / Math.max(1, count));
+    }
+    return nats / buckets.length / StrictMath.log(2);
   }
 
   private static float strength(byte[] first, byte[] second) {

@@ -9,6 +9,8 @@ package dev.rangefinder.internal.kind.clusters.values;
  * @param heap the bytes that stay in use afterwards
  */
 record Effort(long work, long heap) {
+  static final Effort UNLIMITED = new Effort(Long.MAX_VALUE, Long.MAX_VALUE);
+
   private static final long WORK_PER_BYTE = 50_000;
   private static final long HEAP_PER_BYTE = 64;
   private static final long MAX_WORK = 5_000_000_000L;

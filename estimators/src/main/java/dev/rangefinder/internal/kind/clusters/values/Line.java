@@ -1,7 +1,6 @@
 package dev.rangefinder.internal.kind.clusters.values;
 
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The sampled row at each place in a partition's line, which only the writer knows. */
@@ -36,21 +35,21 @@ final class Line {
    * Keeps the rows that {@link Partition#thin} is about to. Each cluster is put in the order of the
    * cuts to come and gives one row from each of some equal runs, which errs less than chance does.
    */
-  void thin(Partition partition, int factor, List<Cut> later, SplittableRandom random) {
-    int[] chosen = new int[partition.length()];
+  void thin(Partition partition, int factor, List<Cut> later) {
+    Balance balance = new Balance(sample);
     int end = 0;
     for (int cluster = 0; cluster < partition.length(); cluster += partition.members(cluster)) {
-      long members = partition.members(cluster);
-      int kept = Partition.kept((int) members, factor);
+      int members = partition.members(cluster);
+      int kept = Partition.kept(members, factor);
       if (kept > 1) {
-        sort(cluster, cluster + (int) members, later, 0);
+        sort(cluster, cluster + members, later, 0);
       }
-      for (int run = 0; run < kept; run++) {
-        long place = (run * members + random.nextLong(members)) / kept;
-        chosen[end++] = rows[cluster + (int) place];
+      for (long run = 0; run < kept; run++) {
+        int from = cluster + (int) (run * members / kept);
+        int to = cluster + (int) ((run + 1) * members / kept);
+        rows[end++] = balance.choose(rows, from, to, (double) members / kept);
       }
     }
-    System.arraycopy(chosen, 0, rows, 0, end);
   }
 
   private void sort(int from, int to, List<Cut> cuts, int first) {

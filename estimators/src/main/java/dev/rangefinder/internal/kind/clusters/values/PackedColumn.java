@@ -56,6 +56,10 @@ final class PackedColumn {
     }
   }
 
+  long heapSize() {
+    return 64 + 4L * heads.length + 8L * words.length;
+  }
+
   int least(int block) {
     return heads[3 * block];
   }

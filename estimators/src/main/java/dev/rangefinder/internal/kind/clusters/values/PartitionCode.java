@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /**
  * The stored form of a {@link Partition}: the steps that make it, in one arithmetic code. Each
@@ -56,7 +57,8 @@ final class PartitionCode {
     int rows = coder.unsigned(sampledRows, otherContexts, 0);
     checkArgument(
         rows > 0 && rows <= Sample.maxRows(ranks.size()), "%s rows cannot be a sample", rows);
-    spend(new Effort((long) WORK_PER_VALUE * rows * ranks.size(), 0));
+    long heap = ranks.stream().mapToLong(Ranks::heapSize).sum();
+    spend(new Effort((long) WORK_PER_VALUE * rows * ranks.size(), heap));
     partition = new Partition(ranks, rows);
     crossing = new Crossing(rows);
     model = new SideModel(partition);
@@ -65,7 +67,6 @@ final class PartitionCode {
   /** Reads a whole code, and returns its levels from coarse to fine. */
   static List<Clusters> read(Coder decoder, List<Ranks> ranks, Effort limit) {
     PartitionCode code = new PartitionCode(decoder, ranks, 0, limit);
-    int[] unknown = new int[SideModel.relatedCount(ranks.size())];
     Step step;
     do {
       step = code.step(Step.END);
@@ -73,7 +74,7 @@ final class PartitionCode {
         case CUT -> {
           Cut cut = code.cut(new Cut(0, 0));
           code.cross(cut);
-          code.sides(cut, unknown);
+          code.sides(cut, column -> new int[SideModel.relatedCount(ranks.size())]);
         }
         case THIN -> code.thin(0);
         case KEEP, END -> code.keep();
@@ -113,10 +114,13 @@ final class PartitionCode {
   }
 
   /** Codes the counts of the last {@link #cross}, which a writer has filled in. */
-  void sides(Cut cut, int[] related) {
+  void sides(Cut cut, IntFunction<int[]> related) {
     spend(effortOfCut());
     model.code(
-        coder, cut, habits.computeIfAbsent(cut.column(), column -> habits(related)), crossing);
+        coder,
+        cut,
+        habits.computeIfAbsent(cut.column(), column -> habits(related.apply(column))),
+        crossing);
     partition.divide(cut, crossing);
   }
 

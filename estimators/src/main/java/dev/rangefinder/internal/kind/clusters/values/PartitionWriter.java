@@ -3,7 +3,6 @@ package dev.rangefinder.internal.kind.clusters.values;
 import dev.rangefinder.internal.io.Encoder;
 import dev.rangefinder.internal.kind.clusters.values.PartitionCode.Step;
 import java.util.List;
-import java.util.SplittableRandom;
 
 /** Makes and stores as many of the planned cuts as fit in a number of bytes and of heap. */
 final class PartitionWriter {
@@ -14,10 +13,10 @@ final class PartitionWriter {
   private static final int MAX_REFUSALS = 40;
 
   /** Thinning waits until the clusters are this share of the members that it will leave. */
-  private static final double STRATA = 0.3;
+  private static final double STRATA = 0.03;
 
   /** So many of the cuts to come decide which rows a thinning keeps. */
-  private static final int SORTING_CUTS = 300;
+  private static final int SORTING_CUTS = 1000;
 
   /** Each level has this many times the clusters of the last. */
   private static final int LEVEL_GROWTH = 6;
@@ -25,47 +24,57 @@ final class PartitionWriter {
   /** The most that a coarse level has of the members, and that all have of the heap. */
   private static final double COARSE_SHARE = 0.25;
 
-  private final Sample sample;
-  private final Dependence dependence;
+  /** The heap is measured anew only once its bound has grown by this factor. */
+  private static final double REMEASURE = 1.02;
+
+  private final Plan plan;
   private final int maxBytes;
-  private final Effort limit;
+  private final long maxHeap;
   private final Encoder encoder = new Encoder();
   private final PartitionCode code;
   private final Partition partition;
   private final Line line;
-  private final int[][] related;
+  private final int[] columnBytes;
   private int nextLevel = 1;
 
-  PartitionWriter(Sample sample, Dependence dependence, int maxBytes, long maxHeap) {
-    this.sample = sample;
-    this.dependence = dependence;
+  /** The bound on the last level's heap when it was last measured, and by how much it was high. */
+  private long measuredBound;
+
+  private long heapSlack;
+
+  PartitionWriter(Plan plan, int maxBytes, long maxHeap) {
+    this.plan = plan;
     this.maxBytes = maxBytes;
-    limit = new Effort(Effort.allowedFor(maxBytes).work(), maxHeap);
+    this.maxHeap = maxHeap;
     code =
-        new PartitionCode(
-            encoder, sample.ranks(), sample.rows(), new Effort(Long.MAX_VALUE, Long.MAX_VALUE));
+        new PartitionCode(encoder, plan.sample().ranks(), plan.sample().rows(), Effort.UNLIMITED);
     partition = code.partition();
-    line = new Line(sample);
-    related = new int[sample.columns()][0];
+    line = new Line(plan.sample());
+    columnBytes = new int[partition.columns()];
   }
 
   /**
    * A stored partition.
    *
    * @param leastBytes the size to which it must be padded
-   * @param isComplete whether every planned cut was made
+   * @param isComplete whether no cut was refused for lack of room
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or printed.
-  record Draft(byte[] code, List<Clusters> levels, int leastBytes, boolean isComplete) {}
+  record Draft(byte[] code, List<Clusters> levels, int leastBytes, boolean isComplete) {
+    long heapSize() {
+      return heapOf(levels);
+    }
+  }
 
   /**
-   * Writes the code. Bytes are kept within their limit by forecast, so the caller checks them.
+   * Writes the code. The limits are kept by forecast, so the caller checks them.
    *
    * @param thinning how many rows a member is to stand for once the clusters are many
    */
-  Draft write(List<Cut> cuts, double thinning, SplittableRandom random) {
+  Draft write(double thinning) {
+    List<Cut> cuts = plan.cuts();
     int factor = (int) Math.round(thinning * Partition.UNIT_FACTOR);
-    double members = sample.rows() / thinning;
+    double members = partition.sampledRows() / thinning;
     int refusals = 0;
     for (int i = 0; i < cuts.size() && refusals < MAX_REFUSALS; i++) {
       if (partition.clusters() >= nextLevel && partition.clusters() < COARSE_SHARE * members) {
@@ -73,14 +82,18 @@ final class PartitionWriter {
       }
       if (factor > Partition.UNIT_FACTOR
           && partition.clusters() >= STRATA * members
-          && canAfford(code.effortOfThinning(), 0)) {
-        line.thin(
-            partition, factor, cuts.subList(i, Math.min(cuts.size(), i + SORTING_CUTS)), random);
+          && isReadable(code.effortOfThinning(), partition.clusters())) {
+        line.thin(partition, factor, cuts.subList(i, Math.min(cuts.size(), i + SORTING_CUTS)));
         code.step(Step.THIN);
         code.thin(factor);
         factor = Partition.UNIT_FACTOR;
       }
-      refusals += tryCut(cuts.get(i)) ? 0 : 1;
+      int column = cuts.get(i).column();
+      if (columnBytes[column] <= plan.claims().get(column).budgetShare() * maxBytes) {
+        int before = encoder.size();
+        refusals += tryCut(cuts.get(i)) ? 0 : 1;
+        columnBytes[column] += encoder.size() - before;
+      }
     }
     code.step(Step.END);
     code.keep();
@@ -90,7 +103,8 @@ final class PartitionWriter {
   private void keepLevel() {
     nextLevel = LEVEL_GROWTH * Math.max(partition.clusters(), 2);
     Effort effort = code.effortOfLevel(partition.clusters());
-    if (code.spent().plus(effort).heap() <= COARSE_SHARE * limit.heap() && canAfford(effort, 0)) {
+    if (heapOf(code.levels()) + effort.heap() <= COARSE_SHARE * maxHeap
+        && isReadable(effort, partition.clusters())) {
       code.step(Step.KEEP);
       code.keep();
     }
@@ -109,30 +123,45 @@ final class PartitionWriter {
           Math.min(members * bitsPerMember, Integer.SIZE - Integer.numberOfLeadingZeros(members));
       splits += members > 1 ? 1 : 0;
     }
+    int clusters = partition.clusters() + splits;
     // One more cell takes a rank, and may take a bit more in every cluster.
-    Effort cell = new Effort(0, 32 + (partition.clusters() + splits) / 4);
+    Effort cell = new Effort(0, 32 + clusters / 4);
     if (encoder.size() + CUT_RESERVE + bits / Byte.SIZE > maxBytes
-        || !canAfford(code.effortOfCut().plus(cell), splits)) {
+        || !isReadable(code.effortOfCut().plus(cell), clusters)
+        || !fitsHeap(Clusters.heapBound(partition, clusters) + cell.heap())) {
       return false;
     }
     for (int i = 0; i < crossing.size; i++) {
       int cluster = crossing.clusters[i];
       crossing.above[i] = line.divide(cluster, cluster + partition.members(cluster), cut);
     }
-    if (partition.cellCount(cut.column()) == 1) {
-      related[cut.column()] =
-          dependence.closestTo(cut.column(), SideModel.relatedCount(sample.columns()));
-    }
     code.step(Step.CUT);
-    code.sides(code.cut(cut), related[cut.column()]);
+    code.sides(code.cut(cut), plan.dependence()::closestTo);
     return true;
   }
 
-  /** Whether a step that adds so many clusters leaves enough for the last level. */
-  private boolean canAfford(Effort step, int newClusters) {
+  /** Whether a reader would take a step, and then a last level of so many clusters. */
+  private boolean isReadable(Effort step, int clusters) {
     return code.spent()
         .plus(step)
-        .plus(code.effortOfLevel(partition.clusters() + newClusters))
-        .isWithin(limit);
+        .plus(code.effortOfLevel(clusters))
+        .isWithin(Effort.allowedFor(maxBytes));
+  }
+
+  /** Blocks pack better than their bound, so near the limit the heap is measured. */
+  private boolean fitsHeap(long bound) {
+    long room = maxHeap - heapOf(code.levels());
+    if (bound - heapSlack > room) {
+      long present = Clusters.heapBound(partition, partition.clusters());
+      if (present > REMEASURE * measuredBound) {
+        measuredBound = present;
+        heapSlack = present - new Clusters(partition).heapSize();
+      }
+    }
+    return bound - heapSlack <= room;
+  }
+
+  private static long heapOf(List<Clusters> levels) {
+    return levels.stream().mapToLong(Clusters::heapSize).sum();
   }
 }

@@ -9,11 +9,11 @@ import java.util.function.IntPredicate;
 record SlotRange(int column, int from, int to) implements Serializable {
   // The shares of each sort of condition.
   private static final double TEXT_EQUALITIES = 0.9;
-  private static final double NUMBER_EQUALITIES = 0.05;
+  private static final double NUMBER_EQUALITIES = 0.02;
   private static final double RANGES_BY_RANK = 0.25;
 
   /** A range's greatest width is halved fewer times than this. */
-  private static final int OCTAVES = 5;
+  private static final int OCTAVES = 4;
 
   /**
    * Makes up a condition that holds for a value, of a sort that people write: an equality, a range

@@ -1,6 +1,6 @@
 /**
- * The {@code clusters} synopsis of columns without a place: every sampled row, on as fine a grid as
- * the budget can store.
+ * The {@code clusters} synopsis of columns without a place: as many rows on as fine a grid as the
+ * budget can store.
  */
 @NullMarked
 package dev.rangefinder.internal.kind.clusters.values;
