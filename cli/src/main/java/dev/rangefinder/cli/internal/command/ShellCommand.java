@@ -1,13 +1,14 @@
 package dev.rangefinder.cli.internal.command;
 
+import dev.rangefinder.cli.internal.session.NamedTable;
 import dev.rangefinder.cli.internal.session.Session;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.util.Properties;
-import org.apache.calcite.jdbc.Driver;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.impl.AbstractSchema;
 import picocli.CommandLine.Command;
 import sqlline.SqlLine;
 
@@ -16,33 +17,38 @@ import sqlline.SqlLine;
     description = "Open SQLLine on the tables. !tables lists them, and !quit leaves.",
     footer = "  rangefinder shell --data examples/data")
 final class ShellCommand extends SessionCommand {
-  private static final String URL = "jdbc:rangefinder-shell:";
-
   @Override
   void run(Session session) throws SQLException, IOException {
-    // SQLLine connects only by URL, and no URL can name this session's tables and statistics.
-    Driver driver =
-        new Driver() {
-          @Override
-          protected String getConnectStringPrefix() {
-            return URL;
-          }
-
-          @Override
-          public @Nullable Connection connect(String url, Properties info) throws SQLException {
-            return acceptsURL(url) ? session.connection() : null;
-          }
-        };
+    listRootTables(session);
+    ShellDriver driver = new ShellDriver(session.connection());
     DriverManager.registerDriver(driver);
     try {
-      String[] options = {
-        "-u", URL, "-n", "", "-p", "", "--isolation=TRANSACTION_NONE", "--prompt=rangefinder> "
-      };
-      if (new SqlLine().begin(options, null, true) != SqlLine.Status.OK) {
+      if (new SqlLine().begin(options(), null, true) != SqlLine.Status.OK) {
         throw new IllegalArgumentException("SQLLine ended with an error");
       }
     } finally {
       DriverManager.deregisterDriver(driver);
+    }
+  }
+
+  private static String[] options() {
+    List<String> options = new ArrayList<>(List.of("-u", ShellDriver.URL, "-n", "", "-p", ""));
+    options.addAll(List.of("--isolation=TRANSACTION_NONE", "--prompt=rangefinder> "));
+    if (System.console() == null) {
+      // Through a pipe, JLine would warn of it and SQLLine would cut every row to no width.
+      System.setProperty("org.jline.terminal.dumb", "true");
+      options.add("--maxWidth=" + Integer.MAX_VALUE);
+    }
+    return options.toArray(String[]::new);
+  }
+
+  /** JDBC's metadata, which !tables and !describe read, passes over the root schema. */
+  private static void listRootTables(Session session) {
+    SchemaPlus unnamed = session.connection().getRootSchema().add("", new AbstractSchema());
+    for (NamedTable table : session.tables()) {
+      if (table.schema().isRoot()) {
+        table.asFile().ifPresent(file -> unnamed.add(table.name(), file));
+      }
     }
   }
 }
