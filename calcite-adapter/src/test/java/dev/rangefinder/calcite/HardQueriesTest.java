@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.internal.metadata.Provenance;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.Town;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -132,6 +134,19 @@ class HardQueriesTest {
         .isLessThan(1.5);
     assertThat(TOWN.estimate(sql.formatted("ST_Envelope")))
         .isGreaterThan(10 * TOWN.estimate(sql.formatted("")));
+  }
+
+  @Test
+  void islandsAtBothSidesOfTheAntimeridianLeaveTheMiddleEmpty() {
+    List<Object[]> rows = new ArrayList<>();
+    for (int y = 0; y < 40; y++) {
+      rows.add(new Object[] {Town.point(-179, y).buffer(1).union(Town.point(179, y).buffer(1))});
+    }
+    Database world =
+        new Database().analyzed("lands", new ListTable("geom GEOMETRY", rows), Analyzer.create());
+    String sql = "SELECT * FROM lands WHERE ST_Intersects(geom, ST_MakeEnvelope(%s, -9, %s, 50))";
+    assertThat(world.estimate(sql.formatted(-90, 90))).isEqualTo(1);
+    assertThat(world.estimate(sql.formatted(170, 180))).isCloseTo(40, within(2.0));
   }
 
   @Test

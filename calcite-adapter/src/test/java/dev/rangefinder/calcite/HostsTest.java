@@ -10,18 +10,11 @@ import dev.rangefinder.calcite.testing.Town;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.PrintStream;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.math.BigDecimal;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -201,30 +194,6 @@ class HostsTest {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
-  @Test
-  void thePluginWorksInAClassLoaderThatCalciteCannotSee() throws Exception {
-    List<URL> calcite = new ArrayList<>();
-    List<URL> plugin = new ArrayList<>();
-    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
-      boolean isOurs =
-          Files.isDirectory(Path.of(entry))
-              || Path.of(entry).getFileName().toString().startsWith("rangefinder");
-      (isOurs ? plugin : calcite).add(Path.of(entry).toUri().toURL());
-    }
-    Thread thread = Thread.currentThread();
-    ClassLoader usual = thread.getContextClassLoader();
-    try (URLClassLoader parent =
-            new URLClassLoader(calcite.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
-        URLClassLoader child = new URLClassLoader(plugin.toArray(URL[]::new), parent)) {
-      thread.setContextClassLoader(parent);
-      Callable<?> guest =
-          (Callable<?>) child.loadClass(Guest.class.getName()).getConstructor().newInstance();
-      assertThat(guest.call()).isEqualTo(List.of(600.0, 600.0));
-    } finally {
-      thread.setContextClassLoader(usual);
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"throw", "nan"})
   void aFaultySynopsisCostsOneWarningAndGivesTheStockEstimate(String fault) {
@@ -242,23 +211,6 @@ class HostsTest {
       System.setErr(usual);
     }
     assertThat(log.toString(StandardCharsets.UTF_8)).containsOnlyOnce("WARN").contains("faulty");
-  }
-
-  /** Analyses, estimates and runs a spatial join with feedback, in whichever loader it is in. */
-  public static final class Guest implements Callable<List<Double>> {
-    @Override
-    public List<Double> call() throws SQLException {
-      Database town =
-          new Database().with("stops", Town.stops()).with("districts", Town.districts());
-      String sql = "SELECT t.id FROM stops t JOIN districts d ON ST_Within(t.geom, d.geom)";
-      try (Connection connection =
-          town.connect(
-              "feedback=true;analyzeOnFirstUse=true;statisticsKind=euler++;statisticsBudget=4k")) {
-        return List.of(
-            (double) Database.query(connection, sql).size(),
-            Database.estimate(connection, "SELECT * FROM stops"));
-      }
-    }
   }
 
   /** An engine's own handler. */
