@@ -142,7 +142,9 @@ final class ColumnChart {
           isLogarithmic
               ? BigDecimal.valueOf(Math.floor(base * (Math.pow(ratio, bar) - 1)))
               : step.multiply(BigDecimal.valueOf(bar));
-      starts.add(low.add(offset.min(width)));
+      if (offset.compareTo(width) <= 0) {
+        starts.add(low.add(offset));
+      }
     }
     List<Slice> slices = new ArrayList<>();
     for (BigDecimal start : starts) {
@@ -153,7 +155,7 @@ final class ColumnChart {
               ordinal,
               next == null
                   ? Range.closed(start, range.upperEndpoint())
-                  : Range.closedOpen(start, next)));
+                  : Slice.upTo(column, start, next)));
     }
     return slices;
   }

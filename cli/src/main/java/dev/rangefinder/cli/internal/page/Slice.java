@@ -45,6 +45,13 @@ record Slice(Region values, String from, String to) {
         Figures.value(range.upperEndpoint(), column.column().type()));
   }
 
+  /** The values from one number up to, but without, another. */
+  static Range<BigDecimal> upTo(ColumnSummary column, BigDecimal start, BigDecimal end) {
+    return column.column().type() == ColumnType.REAL
+        ? Range.closedOpen(start, end)
+        : Range.closed(start, end.subtract(BigDecimal.ONE));
+  }
+
   static Range<BigDecimal> numbers(Region values) {
     return ((Region.Numbers) values).ranges().span();
   }
@@ -90,11 +97,7 @@ record Slice(Region values, String from, String to) {
           low.add(high.subtract(low).multiply(BigDecimal.valueOf(1.0 * part / parts)));
       BigDecimal cut = isWhole ? exact.setScale(0, RoundingMode.CEILING) : exact;
       if (cut.compareTo(start) > 0) {
-        Range<BigDecimal> piece =
-            isWhole
-                ? Range.closed(start, cut.subtract(BigDecimal.ONE))
-                : Range.closedOpen(start, cut);
-        pieces.add(of(column, ordinal, piece));
+        pieces.add(of(column, ordinal, upTo(column, start, cut)));
         start = cut;
       }
     }

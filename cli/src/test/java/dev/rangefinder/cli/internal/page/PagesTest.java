@@ -103,6 +103,11 @@ class PagesTest {
   }
 
   @Test
+  void theLastBarOfAHistogramIsAsWideAsTheOthers() {
+    assertThat(page("show", "people")).contains("\"92 to 95: 24 rows", "\"96 to 99: 24 rows");
+  }
+
+  @Test
   void aTableWithoutAPlaceShowsWhichColumnsGoTogether() {
     assertThat(page("show", "people", "--synopsis=stholes+"))
         .contains("income by age", "<h3>luck</h3>")
