@@ -2,17 +2,18 @@ package dev.rangefinder.internal.kind.euler;
 
 import static dev.rangefinder.testing.Tables.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.Law;
 import dev.rangefinder.contract.SynopsisKindContract;
 import dev.rangefinder.internal.space.Core;
-import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.locationtech.jts.geom.Geometry;
 
 class EulerPlusPlusTest extends SynopsisKindContract {
   @Override
@@ -27,12 +28,23 @@ class EulerPlusPlusTest extends SynopsisKindContract {
 
   @Test
   void beatsItsBaselineOffTheGridLines() {
-    Rows table = Fixtures.of(Fixtures.clustered(5_000, 3));
-    Region window = Fixtures.window(47.3, 46.1, 52.9, 53.4);
-    double truth = Fixtures.select(table, window).size();
-    assertThat(estimate(analyzer().analyze(table), window)).isCloseTo(truth, withinPercentage(8));
-    assertThat(estimate(analyzer().kind("euler").analyze(table), window))
-        .isGreaterThan(1.1 * truth);
+    assertThat(meanError("euler++")).isLessThan(0.1).isLessThan(meanError("euler") / 4);
+  }
+
+  /** One window's error would depend on where the grid's lines happen to fall. */
+  private double meanError(String kind) {
+    List<Geometry> boxes = Fixtures.clustered(5_000, 3);
+    Rows table = Fixtures.of(boxes);
+    TableStatistics statistics = analyzer().kind(kind).analyze(table);
+    return boxes.stream()
+        .limit(50)
+        .map(Geometry::getCoordinate)
+        .map(at -> Fixtures.window(at.x - 3, at.y - 4, at.x + 3, at.y + 4))
+        .mapToDouble(
+            window ->
+                Math.abs(estimate(statistics, window) / Fixtures.select(table, window).size() - 1))
+        .average()
+        .orElseThrow();
   }
 
   @Test
