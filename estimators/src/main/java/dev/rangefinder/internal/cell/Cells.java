@@ -64,7 +64,7 @@ public final class Cells {
   }
 
   /** Packs the cells that a synopsis lists, in an order of its own. */
-  public static Cells of(List<Cell> cells) {
+  public static Cells of(List<Cell> cells, TypicalShape shape) {
     List<Patch> patches = new ArrayList<>();
     for (Cell cell : cells) {
       checkArgument(
@@ -77,7 +77,7 @@ public final class Cells {
           "%s is not a valid cell",
           cell);
       if (cell.rows() > 0 && !cell.centres().isNull()) {
-        patches.add(new Patch().copyOf(cell));
+        patches.add(shape.applyTo(new Patch().copyOf(cell)));
       }
     }
     CellTree.sortByPlace(patches);

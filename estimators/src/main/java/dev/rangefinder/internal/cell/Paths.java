@@ -130,6 +130,11 @@ public final class Paths {
     return Math.abs(twice) / 2;
   }
 
+  /** The perimeters of the convex hulls of a geometry's paths, summed. */
+  public static double hullPerimeter(Geometry geometry) {
+    return of(geometry).stream().mapToDouble(Paths::hullPerimeter).sum();
+  }
+
   /**
    * The perimeter of a path's convex hull, by Cauchy's formula: pi times its mean width, here over
    * four directions.

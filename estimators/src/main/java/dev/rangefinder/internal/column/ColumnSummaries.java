@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.column;
 
 import com.google.common.primitives.Ints;
+import dev.rangefinder.internal.cell.TypicalShape;
 import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.internal.survey.ColumnSurvey;
 import dev.rangefinder.internal.survey.Survey;
@@ -9,10 +10,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * Builds every column's statistics within one budget. Each starts as one bin, and the bin that
@@ -25,8 +28,12 @@ public final class ColumnSummaries {
   /** Keys are seldom asked for by range, and equality on them needs no bins. */
   private static final double KEY_WEIGHT = 0.1;
 
+  /** A typical shape is the mean over this many sampled rows. */
+  private static final int SHAPE_ROWS = 500;
+
   private final long rows;
   private final List<SampledColumn> columns;
+  private final List<TypicalShape> shapes;
   private final List<Split> splits = new ArrayList<>();
 
   /**
@@ -42,6 +49,7 @@ public final class ColumnSummaries {
   private ColumnSummaries(Survey survey, int budget) {
     rows = survey.rowCount();
     columns = SampledColumn.allOf(survey);
+    shapes = IntStream.range(0, columns.size()).mapToObj(i -> shapeOf(survey, i)).toList();
     PriorityQueue<Split> queue =
         new PriorityQueue<>(
             Comparator.comparingDouble(this::priority)
@@ -64,6 +72,18 @@ public final class ColumnSummaries {
     }
   }
 
+  private static TypicalShape shapeOf(Survey survey, int ordinal) {
+    if (survey.column(ordinal).allPoints()) {
+      return TypicalShape.BOX;
+    }
+    return TypicalShape.of(
+        survey.sample().stream()
+            .map(row -> (Geometry) row[ordinal])
+            .filter(Objects::nonNull)
+            .limit(SHAPE_ROWS)
+            .toList());
+  }
+
   /** A cut's gain for each byte that it adds, roughly. */
   private double priority(Split split) {
     SampledColumn values = columns.get(split.column());
@@ -78,7 +98,7 @@ public final class ColumnSummaries {
   private List<ColumnSummary> largestWithin(int budget, Survey wholeTable) {
     List<Assembler> assemblers =
         IntStream.range(0, columns.size())
-            .mapToObj(i -> new Assembler(columns.get(i), wholeTable.column(i)))
+            .mapToObj(i -> new Assembler(columns.get(i), shapes.get(i), wholeTable.column(i)))
             .toList();
     int low = 0;
     int high = splits.size();
@@ -121,14 +141,16 @@ public final class ColumnSummaries {
   /** Turns one column's edges into its statistics. */
   private final class Assembler {
     private final SampledColumn values;
+    private final TypicalShape shape;
 
     /** {@code singles[i]} of the values below the i-th were sampled once. */
     private final int[] singles;
 
     private final double distinct;
 
-    Assembler(SampledColumn values, ColumnSurvey wholeColumn) {
+    Assembler(SampledColumn values, TypicalShape shape, ColumnSurvey wholeColumn) {
       this.values = values;
+      this.shape = shape;
       singles = new int[values.distinct() + 1];
       for (int i = 0; i < values.distinct(); i++) {
         singles[i + 1] = singles[i] + (values.frequency(i) == 1 ? 1 : 0);
@@ -165,6 +187,7 @@ public final class ColumnSummaries {
               survey.setAside(),
               Math.round(distinct),
               type == ColumnType.GEOMETRY && survey.allPoints()),
+          shape,
           new Axis(type, values.origin, texts.isEmpty() ? Dictionary.EMPTY : new Dictionary(texts)),
           size == 0 ? Histogram.EMPTY : bins);
     }

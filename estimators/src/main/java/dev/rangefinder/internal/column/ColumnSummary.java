@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
+import dev.rangefinder.internal.cell.TypicalShape;
 import dev.rangefinder.internal.io.ByteReader;
 import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.internal.region.Regions;
@@ -25,6 +26,7 @@ public final class ColumnSummary implements ColumnStatistics {
   private static final long serialVersionUID = 1;
   private static final int WHOLE_POSITIONS = 1;
   private static final int ALL_POINTS = 2;
+  private static final int HAS_SHAPE = 4;
 
   /** The stored code of a type is its index here, so this list may only grow at its end. */
   private static final List<ColumnType> TYPE_CODES =
@@ -41,15 +43,17 @@ public final class ColumnSummary implements ColumnStatistics {
 
   private final Column column;
   private final Counts counts;
+  private final TypicalShape shape;
   private final Axis axis;
   private final Histogram histogram;
 
   /** The share of the table for which one sampled row stands. */
   private final double unit;
 
-  ColumnSummary(Column column, Counts counts, Axis axis, Histogram histogram) {
+  ColumnSummary(Column column, Counts counts, TypicalShape shape, Axis axis, Histogram histogram) {
     this.column = column;
     this.counts = counts;
+    this.shape = shape;
     this.axis = axis;
     this.histogram = histogram;
     this.unit =
@@ -80,6 +84,11 @@ public final class ColumnSummary implements ColumnStatistics {
   /** Whether this is a geometry column that holds nothing but points. */
   public boolean allPoints() {
     return counts.allPoints;
+  }
+
+  /** What this column's geometries are like inside their boxes. */
+  public TypicalShape shape() {
+    return shape;
   }
 
   @Override
@@ -194,7 +203,14 @@ public final class ColumnSummary implements ColumnStatistics {
   public void write(ByteWriter out) {
     boolean isWhole = histogram.isWhole();
     out.writeString(column.name()).writeByte(TYPE_CODES.indexOf(column.type()));
-    out.writeByte((isWhole ? WHOLE_POSITIONS : 0) | (counts.allPoints ? ALL_POINTS : 0));
+    boolean hasShape = !shape.equals(TypicalShape.BOX);
+    out.writeByte(
+        (isWhole ? WHOLE_POSITIONS : 0)
+            | (counts.allPoints ? ALL_POINTS : 0)
+            | (hasShape ? HAS_SHAPE : 0));
+    if (hasShape) {
+      shape.write(out);
+    }
     out.writeUnsigned(counts.rows - counts.values).writeUnsigned(counts.setAside);
     out.writeUnsigned(counts.distinct).writeSigned(axis.origin());
     axis.dictionary().write(out);
@@ -205,6 +221,7 @@ public final class ColumnSummary implements ColumnStatistics {
   public static ColumnSummary read(ByteReader in, long rows) {
     Column column = new Column(in.readString(), TYPE_CODES.get(in.readIndex(TYPE_CODES.size())));
     int flags = in.readByte();
+    TypicalShape shape = (flags & HAS_SHAPE) != 0 ? TypicalShape.read(in) : TypicalShape.BOX;
     long missing = in.readAtMost(rows);
     Counts counts =
         new Counts(
@@ -221,7 +238,7 @@ public final class ColumnSummary implements ColumnStatistics {
             || (histogram.lows()[0] >= 0
                 && histogram.highs()[histogram.size() - 1] < 2 * axis.dictionary().size()),
         "a histogram runs past its texts");
-    return new ColumnSummary(column, counts, axis, histogram);
+    return new ColumnSummary(column, counts, shape, axis, histogram);
   }
 
   /** How many of the counted rows hold a value, and how many are set aside; the rest are NULL. */

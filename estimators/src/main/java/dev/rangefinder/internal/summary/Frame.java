@@ -1,5 +1,6 @@
 package dev.rangefinder.internal.summary;
 
+import dev.rangefinder.internal.cell.TypicalShape;
 import dev.rangefinder.internal.column.ColumnSummary;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.ColumnStatistics;
@@ -26,6 +27,13 @@ public record Frame(
   /** Whether all of a place's geometries are points. */
   public boolean holdsPoints(Place place) {
     return !(place instanceof Place.Shape shape) || columns.get(shape.column()).allPoints();
+  }
+
+  /** What a place's geometries are like inside their boxes. */
+  TypicalShape shapeOf(Place place) {
+    return place instanceof Place.Shape shape
+        ? columns.get(shape.column()).shape()
+        : TypicalShape.BOX;
   }
 
   /** The share of rows in which a place is NULL. */

@@ -56,7 +56,7 @@ final class PlaceCells {
             memberOf(place)
                 .flatMap(member -> member.synopsis().cells(place))
                 .or(() -> crossHistograms(place))
-                .map(Cells::of));
+                .map(cells -> Cells.of(cells, frame.shapeOf(place))));
   }
 
   /**

@@ -34,7 +34,8 @@ class CellFilterTest {
                         i / side * step,
                         (i / side + 1) * step))
             .map(centres -> new Cell(centres, centres.getArea(), extent, extent))
-            .toList());
+            .toList(),
+        TypicalShape.BOX);
   }
 
   private static Region meeting(Geometry shape, double distance) {

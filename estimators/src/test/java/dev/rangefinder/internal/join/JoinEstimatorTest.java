@@ -288,6 +288,16 @@ class JoinEstimatorTest {
         .isLessThan(1.4);
   }
 
+  @Test
+  void kindsThatKnowOnlyBoxesStillTellLinesFromAreas() {
+    long crossings = pairs(ROADS, SpatialRelation.CROSSES, 0, ROADS);
+    for (String kind : List.of("euler++", "stholes+", "minskew")) {
+      Input roads = new Input(Analyzer.create().kind(kind).analyze(ROADS.rows), Region.all());
+      double estimate = estimate(List.of(roads, roads), spatial(0, SpatialRelation.CROSSES, 1, 0));
+      assertThat(qError(estimate, crossings)).as(kind).isLessThan(1.5);
+    }
+  }
+
   private record Table(Rows rows, TableStatistics statistics, STRtree index) {
     Table(Rows rows, TableStatistics statistics) {
       this(rows, statistics, new STRtree());

@@ -60,7 +60,7 @@ final class Footprints {
           (float)
               Math.min(
                   Double.isNaN(area) ? 0 : area, 4 * measures[WIDTH][row] * measures[HEIGHT][row]);
-      perimeters[row] = (float) Paths.of(geometry).stream().mapToDouble(Paths::hullPerimeter).sum();
+      perimeters[row] = (float) Paths.hullPerimeter(geometry);
     }
   }
 
