@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +87,11 @@ final class CycleSampler {
 
   /** Draws an index in proportion to its weight; -1 if none has any. */
   private int pick(int from, int to, IntToDoubleFunction weight) {
-    double rest = random.nextDouble() * IntStream.range(from, to).mapToDouble(weight).sum();
+    double total = 0;
+    for (int i = from; i < to; i++) {
+      total += weight.applyAsDouble(i);
+    }
+    double rest = random.nextDouble() * total;
     int picked = -1;
     for (int i = from; i < to && rest >= 0; i++) {
       double own = weight.applyAsDouble(i);
@@ -101,13 +104,16 @@ final class CycleSampler {
   private void apply(Node.Arc arc, double[] passing) {
     MatchMatrix matrix = cache.matrix(arc.link());
     // A node's draws hold the link to its parent, and the path has the links that only one end has.
-    Set<Draws> path = Sets.symmetricDifference(ancestry(arc.from()), ancestry(arc.to()));
+    List<Draws> path =
+        List.copyOf(Sets.symmetricDifference(ancestry(arc.from()), ancestry(arc.to())));
+    int[] from = drawsOf(arc.from()).cells;
+    int[] to = drawsOf(arc.to()).cells;
     for (int draw = 0; draw < DRAWS; draw++) {
       double loosest = 0;
       for (Draws step : path) {
         loosest = Math.max(loosest, step.chances[draw]);
       }
-      double chance = matrix.chance(drawsOf(arc.from()).cells[draw], drawsOf(arc.to()).cells[draw]);
+      double chance = matrix.chance(from[draw], to[draw]);
       passing[draw] *= chance == 0 ? 0 : Math.min(1, chance / loosest);
     }
   }

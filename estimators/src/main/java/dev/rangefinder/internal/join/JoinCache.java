@@ -34,7 +34,8 @@ final class JoinCache {
 
   private final Cache<JoinGraph.Input, Optional<Estimate>> inputs =
       CacheBuilder.newBuilder().maximumSize(256).softValues().build();
-  private final Cache<Object, Double> numbers = CacheBuilder.newBuilder().maximumSize(1024).build();
+  private final Cache<Object, Double> numbers =
+      CacheBuilder.newBuilder().maximumSize(1024).softValues().build();
 
   /** The rows that pass an input's filter. */
   Optional<Estimate> rows(JoinGraph.Input input) {

@@ -35,7 +35,7 @@ public final class JoinEstimator {
       return Optional.empty();
     }
     try {
-      double rows = rows(graph);
+      double rows = cache.number(graph, () -> rows(graph));
       return Double.isNaN(rows)
           ? Optional.empty()
           : Optional.of(new Estimate(Math.min(rows, Double.MAX_VALUE), source(graph)));

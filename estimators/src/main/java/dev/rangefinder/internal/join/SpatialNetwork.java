@@ -1,5 +1,6 @@
 package dev.rangefinder.internal.join;
 
+import com.google.common.collect.Maps;
 import dev.rangefinder.internal.region.Geometries;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.table.Place;
@@ -46,7 +47,7 @@ final class SpatialNetwork {
       // The forest then takes the most selective conditions, whichever way they were written.
       nodes.values().forEach(node -> node.arcs().clear());
       closing.clear();
-      arcs.sort(Comparator.comparingDouble(this::selectivity));
+      arcs.sort(Comparator.comparingDouble(Maps.toMap(arcs, this::selectivity)::get));
       span(arcs);
     }
   }
@@ -88,10 +89,9 @@ final class SpatialNetwork {
   private double selectivity(Node.Arc arc) {
     Node.Arc canonical = arc.link().isCanonical() ? arc : arc.reversed();
     Subtree child = new Subtree(canonical.from().site(), List.of());
-    return sum(
-        cache.beliefs(
-            new Subtree(
-                canonical.to().site(), List.of(new Subtree.Branch(child, canonical.link())))));
+    Subtree pair =
+        new Subtree(canonical.to().site(), List.of(new Subtree.Branch(child, canonical.link())));
+    return cache.number(pair, () -> sum(cache.beliefs(pair)));
   }
 
   /** The share of the filtered inputs' cross product that passes all spatial conditions. */
