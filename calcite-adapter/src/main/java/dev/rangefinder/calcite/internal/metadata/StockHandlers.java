@@ -1,5 +1,8 @@
 package dev.rangefinder.calcite.internal.metadata;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.calcite.rel.metadata.BuiltInMetadata;
@@ -15,13 +18,25 @@ import org.jspecify.annotations.Nullable;
  * kept, since a planner makes a new metadata query after every rule that fires.
  */
 final class StockHandlers implements MetadataHandlerProvider {
-  private static final StockHandlers DEFAULT = new StockHandlers(JaninoRelMetadataProvider.DEFAULT);
+  private static final StockHandlers DEFAULT =
+      new StockHandlers(DefaultRelMetadataProvider.INSTANCE);
 
-  private final MetadataHandlerProvider provider;
-  private final Map<Class<?>, MetadataHandler<?>> placeholders = new ConcurrentHashMap<>();
+  /** These only ask for the real handler, whatever the provider. */
+  private static final Map<Class<?>, MetadataHandler<?>> PLACEHOLDERS = new ConcurrentHashMap<>();
+
+  /**
+   * Calcite compiles anew for each provider object, and {@code Frameworks} wraps the provider anew
+   * for each statement. So this goes by what a provider holds.
+   */
+  private static final Cache<Parts, MetadataHandler<?>> BY_PARTS =
+      CacheBuilder.newBuilder().maximumSize(256).build();
+
+  private record Parts(Class<?> type, List<MetadataHandler<?>> handlers) {}
+
+  private final RelMetadataProvider provider;
   private final Map<Class<?>, MetadataHandler<?>> compiled = new ConcurrentHashMap<>();
 
-  private StockHandlers(MetadataHandlerProvider provider) {
+  private StockHandlers(RelMetadataProvider provider) {
     this.provider = provider;
   }
 
@@ -29,7 +44,7 @@ final class StockHandlers implements MetadataHandlerProvider {
   static StockHandlers of(@Nullable RelMetadataProvider provider) {
     return provider == null || provider.equals(DefaultRelMetadataProvider.INSTANCE)
         ? DEFAULT
-        : new StockHandlers(JaninoRelMetadataProvider.of(provider));
+        : new StockHandlers(provider);
   }
 
   @Override
@@ -38,12 +53,23 @@ final class StockHandlers implements MetadataHandlerProvider {
     return type.cast(
         handler != null
             ? handler
-            : placeholders.computeIfAbsent(type, t -> provider.handler(type)));
+            : PLACEHOLDERS.computeIfAbsent(
+                type, t -> JaninoRelMetadataProvider.DEFAULT.handler(type)));
   }
 
   @Override
   public <H extends MetadataHandler<?>> H revise(Class<H> type) {
-    return type.cast(compiled.computeIfAbsent(type, t -> provider.revise(type)));
+    return type.cast(compiled.computeIfAbsent(type, t -> compile(type)));
+  }
+
+  private <H extends MetadataHandler<?>> MetadataHandler<?> compile(Class<H> type) {
+    Parts parts = new Parts(type, provider.handlers(type));
+    MetadataHandler<?> handler = BY_PARTS.getIfPresent(parts);
+    if (handler == null) {
+      handler = JaninoRelMetadataProvider.of(provider).revise(type);
+      BY_PARTS.put(parts, handler);
+    }
+    return handler;
   }
 
   BuiltInMetadata.RowCount.Handler rowCount() {
