@@ -114,7 +114,7 @@ public final class Rangefinder {
    * orders the joins, and makes an Enumerable plan with indexed spatial joins.
    */
   public Program program() {
-    return PlanPrograms.standard(this::install);
+    return PlanPrograms.standard(this::newLineages);
   }
 
   /**
@@ -122,7 +122,7 @@ public final class Rangefinder {
    * logical. It is for engines with their own operators.
    */
   public Program joinOrderProgram() {
-    return PlanPrograms.joinOrder(this::install);
+    return PlanPrograms.joinOrder(this::newLineages);
   }
 
   /**

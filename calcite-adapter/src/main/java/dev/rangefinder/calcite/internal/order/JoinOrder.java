@@ -5,6 +5,7 @@ import java.util.Set;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
 
 /** Puts the inner joins of a logical plan in their cheapest order. */
 public final class JoinOrder {
@@ -17,7 +18,12 @@ public final class JoinOrder {
       if (block.inputs().size() <= Long.SIZE) {
         JoinTree tree = OrderSearch.cheapest(new JoinTrees(block, JoinOrder::choose));
         List<RexNode> outputs = JoinTrees.renumbering(tree.fields()).apply(block.outputs());
-        return LogicalProject.create(tree.node(), List.of(), outputs, plan.getRowType(), Set.of());
+        boolean isAsWritten =
+            RexUtil.isIdentity(outputs, tree.node().getRowType())
+                && tree.node().getRowType().equals(plan.getRowType());
+        return isAsWritten
+            ? tree.node()
+            : LogicalProject.create(tree.node(), List.of(), outputs, plan.getRowType(), Set.of());
       }
     }
     List<RelNode> inputs = plan.getInputs().stream().map(JoinOrder::choose).toList();

@@ -8,6 +8,7 @@ import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
@@ -22,8 +23,14 @@ final class CalciteSteps {
   /** The first steps of {@link Programs#standard()}, as far as this version of Calcite has them. */
   static final Program EXPAND_SUB_QUERIES =
       Programs.sequence(
-          Programs.subQuery(DefaultRelMetadataProvider.INSTANCE),
-          published("decorrelate").orElse(classicDecorrelation()),
+          Plans.either(
+              Plans::hasSubQuery,
+              Programs.subQuery(DefaultRelMetadataProvider.INSTANCE),
+              Programs.sequence()),
+          Plans.either(
+              plan -> Plans.anyNode(plan, Correlate.class::isInstance),
+              published("decorrelate").orElse(classicDecorrelation()),
+              Programs.sequence()),
           published("measure", DefaultRelMetadataProvider.INSTANCE).orElse(Programs.sequence()));
 
   private static final HepProgram PUSH_FILTERS =

@@ -46,9 +46,12 @@ final class PhysicalProgram implements Program {
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
     List<RelOptRule> present = planner.getRules();
-    List<RelOptRule> removed = new ArrayList<>(REORDERING_RULES);
-    removed.addAll(STAND_INS.keySet());
-    removed.retainAll(present);
+    List<RelOptRule> removed = new ArrayList<>();
+    if (Plans.combinesInputs(plan)) {
+      removed.addAll(REORDERING_RULES);
+      removed.addAll(STAND_INS.keySet());
+      removed.retainAll(present);
+    }
     List<RelOptRule> added =
         new ArrayList<>(Maps.filterKeys(STAND_INS, removed::contains).values());
     if (present.contains(EnumerableRules.ENUMERABLE_FILTER_RULE)) {

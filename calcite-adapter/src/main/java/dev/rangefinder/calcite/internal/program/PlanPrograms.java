@@ -1,57 +1,67 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.lineage.Lineages;
+import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.order.JoinOrder;
 import dev.rangefinder.calcite.internal.postgis.FilterPushdown;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
 
-/** The planner programs. Each first calls {@code installEstimates} on the plan's cluster. */
+/** The planner programs. Each takes new lineages for every plan, and installs them. */
 public final class PlanPrograms {
+  private static final Program STOCK = Programs.standard();
+  private static final Program ORDER_JOINS =
+      Programs.sequence(
+          CalciteSteps.EXPAND_SUB_QUERIES,
+          step(CalciteSteps::pushFilters),
+          step(ConstantGeometries::fold),
+          step(JoinOrder::choose));
+  private static final Program OURS =
+      Programs.sequence(
+          step(SpatialExists::toJoins),
+          Plans.either(Plans::combinesInputs, ORDER_JOINS, step(ConstantGeometries::fold)),
+          new PhysicalProgram(),
+          step(plan -> Plans.rewrite(plan, FilterPushdown::apply)));
+
   private PlanPrograms() {}
 
   /**
    * Takes a logical plan to one with the required traits, as {@link Programs#standard()} does. A
-   * plan with no analysed table and nothing spatial is left to that program.
+   * plan with no analysed table and no spatial condition is left to that program.
    */
-  public static Program standard(Consumer<RelOptCluster> installEstimates) {
-    Program stock = Programs.standard();
-    Program ours =
-        Programs.sequence(
-            step(SpatialExists::toJoins),
-            CalciteSteps.EXPAND_SUB_QUERIES,
-            step(CalciteSteps::pushFilters),
-            step(ConstantGeometries::fold),
-            step(JoinOrder::choose),
-            new PhysicalProgram(),
-            step(plan -> Plans.rewrite(plan, FilterPushdown::apply)));
-    return Programs.sequence(
-        install(installEstimates),
-        step(DoubleArguments::cast),
-        (planner, plan, traits, materializations, lattices) ->
-            (Relevance.isRelevant(plan) ? ours : stock)
-                .run(planner, plan, traits, materializations, lattices));
+  public static Program standard(Supplier<Lineages> newLineages) {
+    return (planner, plan, traits, materializations, lattices) -> {
+      RelOptCluster cluster = plan.getCluster();
+      Lineages lineages = newLineages.get();
+      RelNode cast = DoubleArguments.cast(plan);
+      // An earlier installation may know the statement's views, and its statistics may be stale.
+      if (Installation.lineagesOf(cluster).isPresent() || Relevance.isRelevant(cast, lineages)) {
+        Installation.install(cluster, lineages);
+        return (Relevance.isRelevant(cast, lineages) ? OURS : STOCK)
+            .run(planner, cast, traits, materializations, lattices);
+      }
+      // Here the handlers would only pass each question on. They come last, to explain the guesses.
+      RelNode physical = STOCK.run(planner, cast, traits, materializations, lattices);
+      Installation.install(cluster, lineages);
+      return physical;
+    };
   }
 
   /** Takes a logical plan to a logical plan, for engines with their own operators. */
-  public static Program joinOrder(Consumer<RelOptCluster> installEstimates) {
+  public static Program joinOrder(Supplier<Lineages> newLineages) {
     return Programs.sequence(
-        install(installEstimates),
-        step(DoubleArguments::cast),
+        step(
+            plan -> {
+              Installation.install(plan.getCluster(), newLineages.get());
+              return DoubleArguments.cast(plan);
+            }),
         step(SpatialExists::toJoins),
         step(CalciteSteps::pushFilters),
         step(JoinOrder::choose));
-  }
-
-  private static Program install(Consumer<RelOptCluster> installEstimates) {
-    return step(
-        plan -> {
-          installEstimates.accept(plan.getCluster());
-          return plan;
-        });
   }
 
   private static Program step(UnaryOperator<RelNode> rewrite) {

@@ -1,8 +1,11 @@
 package dev.rangefinder.calcite.internal.program;
 
-import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.predicate.Constants;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
@@ -10,33 +13,41 @@ import org.apache.calcite.rex.RexSubQuery;
 
 /** Tells whether the plugin knows anything about a plan that Calcite does not. */
 final class Relevance extends RexShuttle {
-  private boolean isRelevant;
+  private final Lineages lineages;
+  private boolean isInformed;
+  private boolean isSpatial;
+  private boolean hasCondition;
 
-  private Relevance() {}
-
-  /** Whether a plan, or a sub-query of it, has an analysed table or a spatial function. */
-  static boolean isRelevant(RelNode plan) {
-    return Installation.lineagesOf(plan.getCluster())
-            .filter(lineages -> lineages.isInformed(plan))
-            .isPresent()
-        || Plans.anyNode(plan, Relevance::hasRelevantExpression);
+  private Relevance(Lineages lineages) {
+    this.lineages = lineages;
   }
 
-  private static boolean hasRelevantExpression(RelNode node) {
-    Relevance finder = new Relevance();
-    node.accept(finder);
-    return finder.isRelevant;
+  /**
+   * Whether a plan, with its sub-queries, has an analysed table, or has a spatial function and a
+   * filter or join that it might serve.
+   */
+  static boolean isRelevant(RelNode plan, Lineages lineages) {
+    Relevance finder = new Relevance(lineages);
+    finder.search(plan);
+    return finder.isInformed || (finder.isSpatial && finder.hasCondition);
+  }
+
+  private void search(RelNode node) {
+    isInformed |= node instanceof TableScan && lineages.isInformed(node);
+    hasCondition |= node instanceof Filter || node instanceof Join;
+    node.accept(this);
+    node.getInputs().forEach(this::search);
   }
 
   @Override
   public RexNode visitCall(RexCall call) {
-    isRelevant |= Constants.isSpatialBuiltIn(call);
+    isSpatial |= Constants.isSpatialBuiltIn(call);
     return super.visitCall(call);
   }
 
   @Override
   public RexNode visitSubQuery(RexSubQuery subQuery) {
-    isRelevant |= isRelevant(subQuery.rel);
+    search(subQuery.rel);
     return super.visitSubQuery(subQuery);
   }
 }
