@@ -61,7 +61,7 @@ class StoredFilesTest {
     CatalogEntry entry = StatisticsFile.read(file);
     assertThat(entry.statistics().synopses())
         .extracting(TableStatistics.SynopsisInfo::kind)
-        .isSubsetOf(specimen.kind());
+        .containsOnly(specimen.kind());
     assertThat(StatisticsFile.write(entry)).as("all that was read, written again").isEqualTo(file);
   }
 
