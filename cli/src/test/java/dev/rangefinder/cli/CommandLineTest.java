@@ -243,6 +243,13 @@ class CommandLineTest {
   }
 
   @Test
+  void aListTooLongForCalciteToCompileSaysSo() {
+    String list = IntStream.range(0, 10_000).mapToObj(i -> "" + i).collect(Collectors.joining(","));
+    assertThat(run("query", "SELECT id FROM trees WHERE id IN (" + list + ")").err())
+        .contains("put its constants in a table");
+  }
+
+  @Test
   void onlyVerboseShowsAStackTrace() {
     assertThat(run("estimate", "--verbose", "SELECT * FROM tres").err()).contains("\tat ");
   }

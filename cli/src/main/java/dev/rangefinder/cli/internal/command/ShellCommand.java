@@ -31,6 +31,7 @@ final class ShellCommand extends SessionCommand {
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // Its stand-in, isTerminal, needs Java 22.
   private static String[] options() {
     List<String> options = new ArrayList<>(List.of("-u", ShellDriver.URL, "-n", "", "-p", ""));
     options.addAll(List.of("--isolation=TRANSACTION_NONE", "--prompt=rangefinder> "));

@@ -36,6 +36,9 @@ public final class SqlErrors {
     if (cause(failure, StackOverflowError.class).isPresent()) {
       return "the statement is nested too deeply";
     }
+    if (firstLine(Throwables.getRootCause(failure)).contains("grows beyond 64 KB")) {
+      return "the statement is too large for Calcite to compile; put its constants in a table";
+    }
     Optional<ClassNotFoundException> missing = cause(failure, ClassNotFoundException.class);
     if (missing.isPresent()) {
       return "there is no class "
