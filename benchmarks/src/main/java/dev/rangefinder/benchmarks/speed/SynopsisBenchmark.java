@@ -106,14 +106,18 @@ public final class SynopsisBenchmark implements Callable<Integer> {
   }
 
   private static ChainedOptionsBuilder repeated(Class<?> benchmarks, String method) {
-    return new OptionsBuilder()
-        .include(benchmarks.getName() + "\\." + method + "$")
+    return forked(benchmarks, method)
         .mode(Mode.AverageTime)
-        .timeUnit(TimeUnit.NANOSECONDS)
         .warmupIterations(3)
         .warmupTime(TimeValue.milliseconds(400))
         .measurementIterations(5)
-        .measurementTime(TimeValue.milliseconds(300))
+        .measurementTime(TimeValue.milliseconds(300));
+  }
+
+  private static ChainedOptionsBuilder forked(Class<?> benchmarks, String method) {
+    return new OptionsBuilder()
+        .include(benchmarks.getName() + "\\." + method + "$")
+        .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)
         .jvmArgs("-Xms2g", "-Xmx2g", "-XX:+UseParallelGC")
         .shouldFailOnError(true)
@@ -121,7 +125,7 @@ public final class SynopsisBenchmark implements Callable<Integer> {
   }
 
   private static ChainedOptionsBuilder once(String method, String kind) {
-    return repeated(AnalyzeBenchmark.class, method)
+    return forked(AnalyzeBenchmark.class, method)
         .param("kind", kind)
         .mode(Mode.SingleShotTime)
         .warmupIterations(1)
