@@ -95,9 +95,15 @@ public final class SynopsisBenchmark implements Callable<Integer> {
 
   private void threads() throws RunnerException {
     for (String kind : List.of("euler++", "auto")) {
-      double one = nanos(run(once("oneThread", kind)));
-      double two = nanos(run(once("twoThreads", kind)));
-      faster("Analyzer with " + kind + ", one thread over two", one, two, 1.6);
+      for (String millions : List.of("8", "48")) {
+        double one = nanos(run(once("oneThread", kind, millions)));
+        double two = nanos(run(once("twoThreads", kind, millions)));
+        faster(
+            "Analyzer, %s, %s million rows, one thread over two".formatted(kind, millions),
+            one,
+            two,
+            1.6);
+      }
     }
   }
 
@@ -124,12 +130,13 @@ public final class SynopsisBenchmark implements Callable<Integer> {
         .verbosity(VerboseMode.SILENT);
   }
 
-  private static ChainedOptionsBuilder once(String method, String kind) {
+  private static ChainedOptionsBuilder once(String method, String kind, String millions) {
     return forked(AnalyzeBenchmark.class, method)
         .param("kind", kind)
+        .param("millionsOfRows", millions)
         .mode(Mode.SingleShotTime)
-        .warmupIterations(1)
-        .measurementIterations(3);
+        .warmupIterations(0)
+        .measurementIterations(1);
   }
 
   private static RunResult run(ChainedOptionsBuilder options) throws RunnerException {
