@@ -119,14 +119,10 @@ public final class Analysis {
     Frame frame =
         new Frame(whole.rowCount(), counted.rowCount(), budget, summaries, layout.aliases());
     int frameBytes = SummaryCodec.write(frame, List.of()).length;
-    checkFits(frameBytes);
-    // Loaded statistics may take eight times the budget, so heavy columns leave synopses less.
-    int spare =
-        budget
-            - Corrections.reserve(budget)
-            - overhead
-            - (int)
-                Math.max(frameBytes, Math.min(ColumnSummaries.heapSize(summaries) / 8, budget / 2));
+    // Loaded statistics may take eight times the budget, so heavy columns count for more.
+    int frameCost = (int) Math.max(frameBytes, ColumnSummaries.heapSize(summaries) / 8);
+    checkFits(frameCost);
+    int spare = budget - Corrections.reserve(budget) - overhead - frameCost;
     if (spare < LEAST_SYNOPSIS_BYTES * groups.size()) {
       LOG.warn(
           "A budget of {} bytes leaves no room for a synopsis beside the columns' histograms",

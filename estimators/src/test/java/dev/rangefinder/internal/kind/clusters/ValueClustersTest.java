@@ -6,6 +6,7 @@ import static dev.rangefinder.testing.Tables.columns;
 import static dev.rangefinder.testing.Tables.count;
 import static dev.rangefinder.testing.Tables.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -61,6 +62,19 @@ class ValueClustersTest extends PlacelessContract {
               IntStream.range(0, 80).mapToObj(c -> between(c, from, from + 40)).toList());
       assertThat(Tables.qError(estimate(statistics, all), count(table, all))).isLessThan(1.5);
     }
+  }
+
+  @Test
+  void aBudgetWhoseHeapCannotHoldTheColumnsIsRefused() {
+    Rows table =
+        Tables.generate(
+            columns(
+                IntStream.range(0, 30).mapToObj(i -> "c" + i + " INTEGER").toArray(String[]::new)),
+            10,
+            (i, random) -> random.ints(30, 0, 10).boxed().toArray());
+    assertThatThrownBy(() -> analyzer().budget(1 << 10).analyze(table))
+        .hasMessageEndingWith("give at least 3k");
+    assertThat(analyzer().budget(3 << 10).analyze(table).rowCount()).isEqualTo(10);
   }
 
   @Test
