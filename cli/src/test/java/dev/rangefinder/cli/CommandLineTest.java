@@ -274,4 +274,23 @@ class CommandLineTest {
   void helpEndsWithAnExample(String command) {
     assertThat(call(command, "--help").out()).contains("Example:\n  rangefinder " + command);
   }
+
+  @Test
+  void aQueryRunsOnATableTooWideToAnalyse() throws IOException {
+    String numbers =
+        IntStream.rangeClosed(0, 1000).mapToObj(i -> "," + i).collect(Collectors.joining());
+    Files.writeString(
+        data.resolve("wide.csv"), "id" + numbers.replace(",", ",c") + "\n1" + numbers);
+    Result result = run("query", "--format", "csv", "SELECT c7 FROM wide");
+    assertThat(result.lines()).containsExactly("c7", "7");
+    assertThat(result.err).containsOnlyOnce("planned without statistics");
+    assertThat(run("analyze", "wide").status).isEqualTo(1);
+  }
+
+  @Test
+  void aQueryRunsWhenItsStatisticsCannotBeStored() {
+    Result result = run("estimate", "--stats", data.resolve("trees.csv/stats").toString(), WINDOW);
+    assertThat(result.estimate()).isCloseTo(50, within(1.0));
+    assertThat(result.err).containsOnlyOnce("for this run only");
+  }
 }

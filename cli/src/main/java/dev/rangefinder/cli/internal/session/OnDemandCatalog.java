@@ -3,9 +3,14 @@ package dev.rangefinder.cli.internal.session;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
+import dev.rangefinder.internal.summary.SummaryCodec;
+import dev.rangefinder.table.Rows;
+import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -19,6 +24,7 @@ final class OnDemandCatalog implements StatisticsCatalog {
   private final StatisticsCatalog store;
   private final StatisticsCatalog standIns = StatisticsCatalog.inMemory();
   private final Function<List<String>, Optional<NamedTable>> tables;
+  private final Set<List<String>> tooWide = new HashSet<>();
   private final Analyzer analyzer;
   private final Consumer<String> warnings;
 
@@ -35,38 +41,45 @@ final class OnDemandCatalog implements StatisticsCatalog {
 
   @Override
   public Optional<CatalogEntry> get(List<String> table) {
-    return tables.apply(table).map(this::currentEntry);
+    return tables.apply(table).flatMap(this::currentEntry);
   }
 
-  private synchronized CatalogEntry currentEntry(NamedTable table) {
+  private synchronized Optional<CatalogEntry> currentEntry(NamedTable table) {
     String version = table.version();
     Optional<CatalogEntry> stored = store.get(table.path());
-    if (stored.isEmpty()) {
-      return analyzeInto(store, table);
-    }
     // Statistics from elsewhere, such as Spark, do not know the file.
-    if (stored.get().sourceTag().isEmpty() || stored.get().sourceTag().equals(version)) {
-      return stored.get();
-    }
-    return standIns
-        .get(table.path())
-        .filter(entry -> entry.sourceTag().equals(version))
-        .orElseGet(
-            () -> {
-              warnings.accept(
-                  table
-                      + " has changed since it was analysed, so it is analysed again for this run."
-                      + " Run 'rangefinder analyze' to store the result");
-              return analyzeInto(standIns, table);
-            });
+    return stored
+        .filter(entry -> entry.sourceTag().isEmpty() || entry.sourceTag().equals(version))
+        .or(() -> standIns.get(table.path()).filter(entry -> entry.sourceTag().equals(version)))
+        .or(() -> analyze(table, stored.isPresent()));
   }
 
-  private CatalogEntry analyzeInto(StatisticsCatalog catalog, NamedTable table) {
+  private Optional<CatalogEntry> analyze(NamedTable table, boolean hasChanged) {
     String version = table.version();
+    Rows rows = table.rows();
+    if (rows.columns().size() > SummaryCodec.MAX_COLUMNS) {
+      if (tooWide.add(table.path())) {
+        warnings.accept(
+            "%s has more than %d columns, so it is planned without statistics"
+                .formatted(table, SummaryCodec.MAX_COLUMNS));
+      }
+      return Optional.empty();
+    }
+    if (hasChanged) {
+      warnings.accept(
+          table
+              + " has changed since it was analysed, so it is analysed again for this run."
+              + " Run 'rangefinder analyze' to store the result");
+    }
     CatalogEntry entry =
-        new CatalogEntry(table.path(), analyzer.analyze(table.rows()), Instant.now(), version);
-    catalog.put(entry);
-    return entry;
+        new CatalogEntry(table.path(), analyzer.analyze(rows), Instant.now(), version);
+    try {
+      (hasChanged ? standIns : store).put(entry);
+    } catch (UncheckedIOException e) {
+      warnings.accept(e.getMessage() + "; they last for this run only");
+      standIns.put(entry);
+    }
+    return Optional.of(entry);
   }
 
   @Override
