@@ -42,7 +42,8 @@ public final class FileBenchmark implements Callable<Integer> {
       Path small = Visits.write(folder.resolve("few.csv"), rows / 10);
       Path large = Visits.write(folder.resolve("visits.csv"), rows);
       String stats = folder.resolve("stats").toString();
-      double scan = secondsOfCommand("query", large, "SELECT COUNT(*) FROM visits");
+      double scan =
+          secondsOfCommand("query", large, "--synopsis=none", "SELECT COUNT(*) FROM visits");
       double analysis = secondsOfCommand("analyze", large, "--stats", stats);
       double tenth = secondsOfCommand("analyze", small, "--stats", stats);
       compare("analyze over a query that scans the file, -Xmx256m", analysis, scan, 3);
