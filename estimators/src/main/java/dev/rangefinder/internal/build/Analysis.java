@@ -99,13 +99,14 @@ public final class Analysis {
   /** Reads the table, at most twice, and returns its statistics. */
   public TableSummary run(Passes passes) {
     int sampleRows = options.sampleRows() > 0 ? options.sampleRows() : Survey.MAX_SAMPLE_ROWS;
-    Survey whole = new Survey(columns, options.seed(), sampleRows);
+    Survey whole =
+        new Survey(columns, options.seed(), sampleRows, passes instanceof ThreadedPasses);
     passes.run(whole);
     if (options.sampleRows() == 0) {
       return summarise(whole, whole, passes);
     }
     Passes overSample = new ThreadedPasses(Rows.of(columns, whole.sample()), 1, rows -> {});
-    Survey part = new Survey(columns, options.seed(), sampleRows);
+    Survey part = new Survey(columns, options.seed(), sampleRows, true);
     overSample.run(part);
     return summarise(whole, part, overSample);
   }

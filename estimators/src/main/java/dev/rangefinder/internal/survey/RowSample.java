@@ -15,20 +15,21 @@ final class RowSample implements Serializable {
 
   private final RowCodec codec;
   private final int maxRows;
+  private final boolean isShared;
   private final TicketHeap entries = new TicketHeap();
   private long bytes;
 
-  /** The lowest ticket turned away. Forks read it while merges lower it. */
-  private volatile long limit;
+  /** The lowest ticket turned away. Most rows need only be compared with it. */
+  private volatile long limit = Long.MAX_VALUE;
 
-  RowSample(RowCodec codec, int maxRows, long limit) {
+  RowSample(RowCodec codec, int maxRows, boolean isShared) {
     this.codec = codec;
     this.maxRows = maxRows;
-    this.limit = limit;
+    this.isShared = isShared;
   }
 
   RowSample fork() {
-    return new RowSample(codec, maxRows, limit);
+    return isShared ? this : new RowSample(codec, maxRows, false);
   }
 
   void offer(long ticket, @Nullable Object[] row) {
@@ -38,12 +39,14 @@ final class RowSample implements Serializable {
   }
 
   void merge(RowSample other) {
-    limit = Math.min(limit, other.limit);
-    other.entries.forEach(this::add);
-    trim();
+    if (!isShared) {
+      limit = Math.min(limit, other.limit);
+      other.entries.forEach(this::add);
+      trim();
+    }
   }
 
-  private void add(byte[] row, long ticket) {
+  private synchronized void add(byte[] row, long ticket) {
     if (ticket < limit) {
       entries.add(ticket, row);
       bytes += weight(row);

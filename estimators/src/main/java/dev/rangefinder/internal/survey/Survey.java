@@ -24,12 +24,16 @@ public final class Survey implements Tally<Survey> {
   private long rowCount;
   private transient @Nullable List<byte[]> packedRows;
 
-  /** Starts a survey whose sample has at most {@code sampleRows} rows. */
-  public Survey(List<Column> columns, long seed, int sampleRows) {
+  /**
+   * Starts a survey whose sample has at most {@code sampleRows} rows.
+   *
+   * @param sharesSample whether forks stay in this process, and so can fill one sample together
+   */
+  public Survey(List<Column> columns, long seed, int sampleRows, boolean sharesSample) {
     this(
         new RowCodec(List.copyOf(columns)),
         seed,
-        new RowSample(new RowCodec(List.copyOf(columns)), sampleRows, Long.MAX_VALUE));
+        new RowSample(new RowCodec(List.copyOf(columns)), sampleRows, sharesSample));
   }
 
   private Survey(RowCodec codec, long seed, RowSample sample) {

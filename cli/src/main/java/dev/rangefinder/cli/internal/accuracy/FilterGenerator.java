@@ -31,7 +31,7 @@ final class FilterGenerator {
     random = new Random(seed);
     List<Column> columns = table.columns();
     // With the analysis's own seed, queries would lie round the very rows that a sample stores.
-    Survey survey = new Survey(columns, random.nextLong(), SAMPLE_ROWS);
+    Survey survey = new Survey(columns, random.nextLong(), SAMPLE_ROWS, true);
     new ThreadedPasses(table, 1, rows -> {}).run(survey);
     sample = survey.sample();
     places =
