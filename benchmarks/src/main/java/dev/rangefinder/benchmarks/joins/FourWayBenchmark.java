@@ -86,7 +86,9 @@ public final class FourWayBenchmark implements Callable<Integer> {
 
   private static List<Run> measure(Leg leg, Workload workload) throws SQLException {
     try (CappedRunner runner = new CappedRunner(leg, workload)) {
-      for (Stopwatch watch = Stopwatch.createStarted(); watch.elapsed().compareTo(WARM_UP) < 0; ) {
+      // The first pass fills caches, and leaves the JIT compiler little time for anything else.
+      Stopwatch watch = Stopwatch.createStarted();
+      for (int pass = 0; pass < 2 || watch.elapsed().compareTo(WARM_UP) < 0; pass++) {
         runAll(runner, workload, WARM_UP_CAP);
       }
       return runAll(runner, workload, CAP);
