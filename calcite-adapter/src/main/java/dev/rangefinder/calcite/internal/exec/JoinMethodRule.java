@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
+import org.apache.calcite.adapter.enumerable.EnumerableRules;
 import org.apache.calcite.plan.Convention;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
@@ -67,7 +68,7 @@ public final class JoinMethodRule extends ConverterRule {
             .min(Comparator.comparingDouble(conjunct -> pairs(join, conjunct, mq)))
             .orElse(null);
     JoinInfo equalities = join.analyzeCondition();
-    if (!equalities.leftKeys.isEmpty()) {
+    if (!equalities.leftKeys.isEmpty() && !losesNullKeys(join)) {
       RexNode equal = equalities.getEquiCondition(join.getLeft(), join.getRight(), rexBuilder);
       if (key == null || pairs(join, equal, mq) <= pairs(join, key, mq)) {
         return calciteRule.convert(join);
@@ -91,6 +92,12 @@ public final class JoinMethodRule extends ConverterRule {
         join.getVariablesSet(),
         join.getJoinType(),
         mq.getRowCount(join.getLeft()) < mq.getRowCount(join.getRight()));
+  }
+
+  /** Calcite's merge anti-join drops the rows with a NULL key, which NOT EXISTS must keep. */
+  private boolean losesNullKeys(Join join) {
+    return join.getJoinType() == JoinRelType.ANTI
+        && calciteRule.equals(EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE);
   }
 
   /** How many pairs of a join's input rows satisfy a part of its condition. */

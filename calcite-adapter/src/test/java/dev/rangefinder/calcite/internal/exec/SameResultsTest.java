@@ -52,8 +52,12 @@ class SameResultsTest {
 
   private static final List<String> JOIN_TYPES = List.of("INNER", "LEFT", "RIGHT", "FULL");
 
+  /** The seed of a NOT EXISTS for which a merge join would be the cheapest. */
+  private static final int ANTI_JOIN_ON_NULL_KEYS = 320;
+
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 42));
+    return IntStream.concat(
+        IntStream.range(0, Integer.getInteger("seeds", 42)), IntStream.of(ANTI_JOIN_ON_NULL_KEYS));
   }
 
   @ParameterizedTest
