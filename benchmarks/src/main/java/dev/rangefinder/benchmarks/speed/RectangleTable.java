@@ -24,13 +24,10 @@ record RectangleTable(long rowsInPart, int parts) implements Rows {
 
   @Override
   public void scan(int part, Consumer<@Nullable Object[]> sink) {
-    @Nullable Object[] row = new Object[1];
     scanBoxes(
         part,
-        (minX, minY, maxX, maxY) -> {
-          row[0] = FACTORY.toGeometry(new Envelope(minX, maxX, minY, maxY));
-          sink.accept(row);
-        });
+        (minX, minY, maxX, maxY) ->
+            sink.accept(new Object[] {FACTORY.toGeometry(new Envelope(minX, maxX, minY, maxY))}));
   }
 
   void scanBoxes(int part, Rectangles.Sink sink) {

@@ -87,13 +87,6 @@ public final class ByteReader {
     return Double.longBitsToDouble(readLong());
   }
 
-  /** Reads eight bytes that must hold a finite number. */
-  public double readFinite() {
-    double value = readDouble();
-    checkArgument(Double.isFinite(value), "a number is not finite");
-    return value;
-  }
-
   /** Reads what {@link ByteWriter#writeDecimal} wrote. */
   public double readDecimal() {
     long packed = readSigned();
