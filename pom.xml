@@ -179,6 +179,8 @@
         <configuration>
           <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
           <doclint>all,-missing</doclint>
+          <!-- Use the class path: the names of Spark's jars make no module names. -->
+          <legacyMode>true</legacyMode>
           <detectOfflineLinks>false</detectOfflineLinks>
           <quiet>true</quiet>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
