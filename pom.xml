@@ -4,7 +4,7 @@
 
   <groupId>dev.rangefinder</groupId>
   <artifactId>rangefinder-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Rangefinder</name>
   <description>Spatial and multidimensional row estimates for Apache Calcite's optimizer.</description>

@@ -22,7 +22,7 @@
     <dependency>
       <groupId>dev.rangefinder</groupId>
       <artifactId>rangefinder-calcite-adapter</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
