@@ -12,6 +12,7 @@ import org.apache.calcite.adapter.jdbc.JdbcToEnumerableConverter;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.metadata.RelColumnOrigin;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
@@ -52,7 +53,7 @@ public final class FilterPushdown {
     for (RexNode conjunct : SpatialTests.conjuncts(rexBuilder, filter.getCondition())) {
       (isPortable(conjunct) ? remote : local).add(conjunct);
       SpatialTests.indexable(conjunct)
-          .flatMap(test -> boxTest(rexBuilder, test))
+          .flatMap(test -> boxTest(fetch.getInput(), test))
           .ifPresent(remote::add);
     }
     if (remote.isEmpty()) {
@@ -89,20 +90,32 @@ public final class FilterPushdown {
             || column.getType().getSqlTypeName() == SqlTypeName.DATE);
   }
 
-  private static Optional<RexNode> boxTest(RexBuilder rexBuilder, SpatialCall test) {
+  private static Optional<RexNode> boxTest(RelNode query, SpatialCall test) {
     boolean isColumnFirst = test.left() instanceof RexInputRef;
     RexNode column = isColumnFirst ? test.left() : test.right();
     Geometry window = Constants.geometry(isColumnFirst ? test.right() : test.left()).orElse(null);
     double distance = test.distance() == null ? 0 : Constants.number(test.distance()).orElse(-1);
-    if (!(column instanceof RexInputRef) || window == null || window.isEmpty() || distance < 0) {
+    if (!(column instanceof RexInputRef field)
+        || window == null
+        || window.isEmpty()
+        || distance < 0) {
       return Optional.empty();
     }
     Envelope box = window.getEnvelopeInternal();
     box.expandBy(distance * (1 + ROUNDING));
-    // PostGIS keeps boxes as floats. JTS puts an empty geometry within any distance.
-    double size = Math.abs(box.getMinX()) + Math.abs(box.getMinY()) + box.getDiameter();
-    return size < Float.MAX_VALUE
-        ? Optional.of(BoxTests.meets(rexBuilder, column, box, test.distance() != null))
-        : Optional.empty();
+    RelColumnOrigin origin =
+        query.getCluster().getMetadataQuery().getColumnOrigin(query, field.getIndex());
+    PostgresTable table =
+        origin == null || origin.isDerived()
+            ? null
+            : origin.getOriginTable().unwrap(PostgresTable.class);
+    return origin == null || table == null
+        ? Optional.empty()
+        : BoxTests.meets(
+            query.getCluster().getRexBuilder(),
+            table.columns().get(origin.getOriginColumnOrdinal()),
+            column,
+            box,
+            test.distance() != null);
   }
 }

@@ -18,8 +18,8 @@ import org.apache.calcite.sql.dialect.PostgresqlSqlDialect;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JDBC schema on PostgreSQL, with its geometry columns readable. It must stand under the name
- * that the JDBC schema was created with, since generated code finds the data source by that name.
+ * A JDBC schema on PostgreSQL, with all its columns readable. It must stand under the name that the
+ * JDBC schema was created with, since generated code finds the data source by that name.
  */
 @SuppressWarnings("deprecation") // The lookups that replace getTable are not in Calcite 1.36.
 public final class PostgisSchema extends DataSourceSchema implements Wrapper {
@@ -28,7 +28,7 @@ public final class PostgisSchema extends DataSourceSchema implements Wrapper {
   private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
   private PostgisSchema(JdbcSchema jdbc) {
-    super(GeometryDecoding.wrap(jdbc.getDataSource()));
+    super(Fetching.wrap(jdbc.getDataSource()));
     this.jdbc = jdbc;
     // Without the cast this would name a superclass that Calcite 1.36 lacks.
     this.tableNames = Suppliers.memoize(((Schema) jdbc)::getTableNames);
@@ -67,7 +67,11 @@ public final class PostgisSchema extends DataSourceSchema implements Wrapper {
 
   private @Nullable Table load(String name) {
     Table table = jdbc.getTable(name);
-    return table instanceof JdbcTable jdbcTable ? GeometryTable.of(jdbcTable) : table;
+    if (!(table instanceof JdbcTable found && found.jdbcTableName.equals(name))) {
+      // Newer versions of Calcite take the name as a pattern, which may match another table.
+      table = jdbc.getTable(name.replaceAll("[\\\\_%]", "\\\\$0"));
+    }
+    return table instanceof JdbcTable jdbcTable ? new PostgresTable(jdbcTable) : table;
   }
 
   @Override

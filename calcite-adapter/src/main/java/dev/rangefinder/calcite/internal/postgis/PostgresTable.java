@@ -1,12 +1,9 @@
 package dev.rangefinder.calcite.internal.postgis;
 
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import com.google.common.base.Suppliers;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.calcite.adapter.java.AbstractQueryableTable;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.linq4j.QueryProvider;
@@ -18,60 +15,51 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
-import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.schema.ModifiableTable;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
-import org.apache.calcite.schema.Table;
 import org.apache.calcite.schema.TranslatableTable;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
-/** A JDBC table whose geometry columns have the type GEOMETRY, in place of ANY. */
-final class GeometryTable extends AbstractQueryableTable
+/** A JDBC table on PostgreSQL, whose columns have the types that they can be read as. */
+public final class PostgresTable extends AbstractQueryableTable
     implements TranslatableTable, ModifiableTable {
   private final JdbcTable table;
-  private final Set<String> geometryColumns;
+  private final Supplier<List<PostgresColumn>> columns;
+  private final Supplier<Boolean> hasRowAddresses;
+  private final Supplier<Double> roughRows;
 
-  private GeometryTable(JdbcTable table, Set<String> geometryColumns) {
+  PostgresTable(JdbcTable table) {
     super(Object[].class);
     this.table = table;
-    this.geometryColumns = geometryColumns;
+    this.columns = Suppliers.memoize(() -> PostgresCatalog.columns(table));
+    this.hasRowAddresses = Suppliers.memoize(() -> PostgresCatalog.hasRowAddresses(table));
+    this.roughRows = Suppliers.memoize(() -> PostgresCatalog.roughRows(table));
   }
 
-  /** Returns the table itself if it has no geometry column. */
-  static Table of(JdbcTable table) {
-    Set<String> columns = new HashSet<>();
-    try (Connection connection = table.jdbcSchema.getDataSource().getConnection();
-        ResultSet described =
-            connection
-                .getMetaData()
-                .getColumns(
-                    table.jdbcCatalogName, table.jdbcSchemaName, table.jdbcTableName, null)) {
-      while (described.next()) {
-        // The name is taken as a pattern, so it may match other tables too.
-        if (described.getString("TABLE_NAME").equals(table.jdbcTableName)
-            && GeometryDecoding.isGeometry(described.getString("TYPE_NAME"))) {
-          columns.add(described.getString("COLUMN_NAME"));
-        }
-      }
-    } catch (SQLException e) {
-      throw new IllegalStateException("cannot read the columns of " + table.jdbcTableName, e);
-    }
-    return columns.isEmpty() ? table : new GeometryTable(table, columns);
+  /** Returns the columns, in the order of the row type. */
+  public List<PostgresColumn> columns() {
+    return columns.get();
+  }
+
+  /** Whether {@code tableoid} and {@code ctid} find a row, as in a plain or partitioned table. */
+  public boolean hasRowAddresses() {
+    return hasRowAddresses.get();
+  }
+
+  /**
+   * Returns the number of rows as PostgreSQL's catalog had it when first asked, or NaN for a view.
+   * It is too rough for an estimate.
+   */
+  public double roughRows() {
+    return roughRows.get();
   }
 
   @Override
   public RelDataType getRowType(RelDataTypeFactory types) {
     RelDataTypeFactory.Builder fields = types.builder();
-    for (RelDataTypeField field : table.getRowType(types).getFieldList()) {
-      if (geometryColumns.contains(field.getName())) {
-        fields.add(field.getName(), SqlTypeName.GEOMETRY).nullable(field.getType().isNullable());
-      } else {
-        fields.add(field);
-      }
-    }
+    columns().forEach(column -> fields.add(column.name(), column.typeInCalcite(types)));
     return fields.build();
   }
 
@@ -97,11 +85,11 @@ final class GeometryTable extends AbstractQueryableTable
       Prepare.CatalogReader catalog,
       RelNode input,
       TableModify.Operation operation,
-      @Nullable List<String> columns,
+      @Nullable List<String> updated,
       @Nullable List<RexNode> values,
       boolean isFlattened) {
     return table.toModificationRel(
-        cluster, relOptTable, catalog, input, operation, columns, values, isFlattened);
+        cluster, relOptTable, catalog, input, operation, updated, values, isFlattened);
   }
 
   @Override

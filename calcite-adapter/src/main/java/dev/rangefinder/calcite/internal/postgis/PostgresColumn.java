@@ -1,0 +1,130 @@
+package dev.rangefinder.calcite.internal.postgis;
+
+import dev.rangefinder.calcite.internal.table.InternalValues;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** A column of a PostgreSQL table, as the database's catalog describes it. */
+public final class PostgresColumn {
+  /** Calcite's timestamps count milliseconds. */
+  private static final int CALCITE_SECOND_DIGITS = 3;
+
+  private final String name;
+  private final boolean isNullable;
+  private final BaseType base;
+
+  /**
+   * The type of a column, beneath any domains.
+   *
+   * @param schema the schema that holds the type
+   * @param name the type's name in that schema
+   * @param modifier its length, precision or kind of shape, packed; negative if there is none
+   * @param isArray whether it is an array
+   * @param isDeterministic whether its collation, if any, holds only identical texts equal
+   */
+  record BaseType(
+      String schema, String name, int modifier, boolean isArray, boolean isDeterministic) {}
+
+  PostgresColumn(String name, boolean isNullable, BaseType base) {
+    this.name = name;
+    this.isNullable = isNullable;
+    this.base = base;
+  }
+
+  /** Returns the name, without quotes. */
+  public String name() {
+    return name;
+  }
+
+  /** Whether it is a geometry or a geography. */
+  public boolean isSpatial() {
+    return type() == PostgresType.GEOMETRY || type() == PostgresType.GEOGRAPHY;
+  }
+
+  /** Whether the database's {@code =} agrees with Calcite's on the values as they are read. */
+  public boolean equalsAsJava() {
+    return ordersAsJava() || (type() == PostgresType.VARCHAR && base.isDeterministic());
+  }
+
+  /** Whether the database's {@code <} agrees with Calcite's on the values as they are read. */
+  public boolean ordersAsJava() {
+    return switch (type()) {
+      case BOOLEAN, SMALLINT, INTEGER, BIGINT, NUMERIC, DATE -> true;
+      case TIMESTAMP -> PostgresType.secondDigits(base.modifier()) <= CALCITE_SECOND_DIGITS;
+      default -> false;
+    };
+  }
+
+  /**
+   * Returns SQL with one parameter, for a value to be stored in the column. The cast has no length
+   * and no domain, so that storing refuses a value that does not fit.
+   */
+  public String parameterSql() {
+    return "CAST(? AS " + besideType(quote(base.name())) + ")";
+  }
+
+  /** Sets the parameter of {@link #parameterSql} to a value in Calcite's internal form. */
+  public void bind(PreparedStatement statement, int index, @Nullable Object value)
+      throws SQLException {
+    if (value == null) {
+      statement.setNull(index, Types.OTHER);
+    } else if (value instanceof Geometry shape) {
+      statement.setString(index, isSpatial() ? Ewkb.write(shape, shapes()) : shape.toText());
+    } else if (value instanceof List<?> elements) {
+      statement.setString(index, arrayText(elements));
+    } else if (value instanceof Boolean bit && type() == PostgresType.BIT) {
+      statement.setString(index, bit ? "1" : "0");
+    } else {
+      SqlTypeName form =
+          switch (type()) {
+            case DATE -> SqlTypeName.DATE;
+            case TIME -> SqlTypeName.TIME;
+            case TIMESTAMP, ZONED_TIMESTAMP -> SqlTypeName.TIMESTAMP;
+            default -> SqlTypeName.ANY;
+          };
+      InternalValues.bind(statement, index, form, value);
+    }
+  }
+
+  PostgresType type() {
+    return PostgresType.named(base.name(), base.isArray());
+  }
+
+  DeclaredShapes shapes() {
+    return DeclaredShapes.of(base.modifier());
+  }
+
+  RelDataType typeInCalcite(RelDataTypeFactory types) {
+    return types.createTypeWithNullability(type().inCalcite(types, base.modifier()), isNullable);
+  }
+
+  /** Qualifies a name with the schema of the column's type, which holds all of an extension. */
+  String besideType(String sqlName) {
+    return quote(base.schema()) + "." + sqlName;
+  }
+
+  private static String quote(String identifier) {
+    return '"' + identifier.replace("\"", "\"\"") + '"';
+  }
+
+  private static String arrayText(@Nullable Object value) {
+    if (value == null) {
+      return "NULL";
+    } else if (value instanceof Object[] elements) {
+      return arrayText(java.util.Arrays.asList(elements));
+    } else if (value instanceof List<?> elements) {
+      return elements.stream()
+          .map(PostgresColumn::arrayText)
+          .collect(Collectors.joining(",", "{", "}"));
+    }
+    return '"' + value.toString().replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+}
