@@ -1,7 +1,6 @@
 package dev.rangefinder.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.abort;
 
@@ -222,9 +221,11 @@ class PostgisTest {
   }
 
   @Test
-  void namesTheColumnOfAGeometryThatJtsLacks() {
-    assertThatThrownBy(() -> column("SELECT geom FROM pg.arcs"))
-        .hasStackTraceContaining("cannot read a geometry in column geom");
+  void readsACurveAsALine() throws SQLException {
+    assertThat(column("SELECT geom FROM pg.arcs"))
+        .singleElement()
+        .asString()
+        .startsWith("LINESTRING (0 0, ");
   }
 
   private static JsonNode explain(String sql) throws IOException {

@@ -8,9 +8,10 @@ public final class PostgisSchemas {
   private PostgisSchemas() {}
 
   /**
-   * Gives the type GEOMETRY to the geometry columns of each JDBC schema on PostgreSQL that is
-   * directly under {@code parent}. The driver does this for the schemas of its model; call it after
-   * adding such a schema yourself, and then look the schema up again.
+   * Gives the type GEOMETRY to the geometry and geography columns of each JDBC schema on PostgreSQL
+   * that is directly under {@code parent}, and makes its other columns readable. The driver does
+   * this for the schemas of its model; call it after adding such a schema yourself, and then look
+   * the schema up again.
    */
   public static void enableGeometry(SchemaPlus parent) {
     PostgisSchema.adoptAll(parent);

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
+import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.explain.Explainer;
 import dev.rangefinder.calcite.internal.explain.PlanText;
 import dev.rangefinder.calcite.internal.lineage.View;
@@ -92,7 +93,7 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         prefer,
         cluster,
         EnumerableConvention.INSTANCE,
-        createConvertletTable()) {
+        DecimalCasts.before(createConvertletTable())) {
       @Override
       @SuppressWarnings("rawtypes") // As Calcite declares it.
       public PreparedResult prepareSql(

@@ -1,11 +1,15 @@
 package dev.rangefinder.calcite.jdbc;
 
+import dev.rangefinder.calcite.internal.decimal.DecimalTypeFactory;
 import dev.rangefinder.calcite.internal.sql.StatisticsTable;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Properties;
 import org.apache.calcite.avatica.AvaticaConnection;
 import org.apache.calcite.avatica.Handler;
 import org.apache.calcite.avatica.HandlerImpl;
 import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.jdbc.CalciteFactory;
 
 /** Calcite asks the driver, not the connection, how to prepare, so each connection has its own. */
 final class SessionDriver extends org.apache.calcite.jdbc.Driver {
@@ -14,6 +18,17 @@ final class SessionDriver extends org.apache.calcite.jdbc.Driver {
   SessionDriver(Session session) {
     super(() -> new RangefinderPrepare(session));
     this.session = session;
+  }
+
+  /** The properties already include those of the URL. */
+  @Override
+  public Connection connect(String url, Properties properties) throws SQLException {
+    AvaticaConnection connection =
+        ((CalciteFactory) factory)
+            .newConnection(
+                this, factory, url, properties, null, new DecimalTypeFactory(properties));
+    handler.onConnectionInit(connection);
+    return connection;
   }
 
   @Override

@@ -94,7 +94,10 @@ public final class BoxTests {
     boolean isGeography = column.type() == PostgresType.GEOGRAPHY;
     String geometry = isGeography ? cast(column, COLUMN, "geometry") : COLUMN;
     String meets = compare(column, geometry, "&&", cast(column, planar, "geometry"));
-    if (isDistanceTest) {
+    if (isDistanceTest && column.mayHaveSpGist()) {
+      // Such an index would take on the test below, and miss the empty shapes.
+      return "%s OR %s(%s)".formatted(meets, column.besideType("ST_IsEmpty"), geometry);
+    } else if (isDistanceTest) {
       // The first finds the empty shapes in an index, and the second in a row. The index of a
       // geography has no way to find them.
       return String.join(

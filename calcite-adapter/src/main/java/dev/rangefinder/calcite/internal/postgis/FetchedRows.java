@@ -1,18 +1,20 @@
 package dev.rangefinder.calcite.internal.postgis;
 
+import com.google.common.reflect.Reflection;
+import dev.rangefinder.calcite.internal.decimal.PrintedDecimal;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
+import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.calcite.avatica.util.ByteString;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKBReader;
 
 /** Stands before a result of PostgreSQL's driver. It sizes the batches and converts the values. */
 final class FetchedRows implements InvocationHandler {
@@ -21,11 +23,12 @@ final class FetchedRows implements InvocationHandler {
   private final PostgresType[] types;
   private final int[] unboundedColumns;
   private final BatchSizes batches;
-  private final WKBReader shapes = new WKBReader();
+  private final ShapeReader shapes;
 
   FetchedRows(ResultSet rows, Statement statement) throws SQLException {
     this.rows = rows;
     this.statement = statement;
+    this.shapes = new ShapeReader(rows);
     ResultSetMetaData columns = rows.getMetaData();
     this.types = new PostgresType[columns.getColumnCount()];
     for (int i = 0; i < types.length; i++) {
@@ -60,7 +63,7 @@ final class FetchedRows implements InvocationHandler {
         && method.getName().equals("getObject")) {
       return value(column);
     }
-    return Fetching.forward(rows, method, arguments);
+    return InfiniteTimes.read(Fetching.forward(rows, method, arguments));
   }
 
   private boolean next() throws SQLException {
@@ -83,20 +86,39 @@ final class FetchedRows implements InvocationHandler {
     return switch (types[column - 1]) {
       case BIT, PRINTED -> rows.getString(column);
       case BYTES -> rows.getObject(column) instanceof byte[] bytes ? new ByteString(bytes) : null;
-      case GEOMETRY, GEOGRAPHY -> shape(column);
+      case GEOMETRY, GEOGRAPHY -> shapes.read(column);
+      case ARRAY -> rows.getObject(column) instanceof Array array ? readable(array) : null;
+      case NUMERIC -> decimal(rows.getObject(column));
       default -> rows.getObject(column);
     };
   }
 
-  private @Nullable Geometry shape(int column) throws SQLException {
-    String hex = rows.getString(column);
+  private static Array readable(Array array) throws SQLException {
+    Object elements = elements(array);
+    return Reflection.newProxy(
+        Array.class,
+        (proxy, method, arguments) ->
+            method.getName().equals("getArray") && arguments == null
+                ? elements
+                : Fetching.forward(array, method, arguments));
+  }
+
+  /** The driver fails on such elements as money, bits and NaN, which are then read as text. */
+  private static Object elements(Array array) throws SQLException {
     try {
-      return hex == null ? null : shapes.read(WKBReader.hexToBytes(hex));
-    } catch (ParseException | IllegalArgumentException e) {
-      throw new SQLException(
-          "cannot read a geometry in column %s (%s)"
-              .formatted(rows.getMetaData().getColumnName(column), e.getMessage()),
-          e);
+      return array.getArray();
+    } catch (SQLException unreadable) {
+      List<@Nullable String> texts = new ArrayList<>();
+      try (ResultSet elements = array.getResultSet()) {
+        while (elements.next()) {
+          texts.add(elements.getString(2));
+        }
+      }
+      return texts.toArray();
     }
+  }
+
+  private static @Nullable Object decimal(@Nullable Object value) {
+    return value instanceof Double nonFinite ? PrintedDecimal.nonFinite(nonFinite) : value;
   }
 }

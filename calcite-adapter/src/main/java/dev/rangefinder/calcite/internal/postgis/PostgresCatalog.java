@@ -10,12 +10,16 @@ import org.apache.calcite.adapter.jdbc.JdbcTable;
 
 /** Asks PostgreSQL's catalog about a table. JDBC's metadata hides domains and collations. */
 final class PostgresCatalog {
+  /** The family of a table has its partitions and heirs, whose rows are its own. */
   private static final String TABLE =
       """
       WITH RECURSIVE named AS (
         SELECT c.oid, c.relkind FROM pg_catalog.pg_class c
         JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-        WHERE n.nspname = ? AND c.relname = ?)
+        WHERE n.nspname = ? AND c.relname = ?),
+      family AS (
+        SELECT oid FROM named
+        UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = family.oid)
       """;
 
   /** Collations have said whether they are deterministic only since PostgreSQL 12. */
@@ -31,24 +35,18 @@ final class PostgresCatalog {
             FROM layer JOIN pg_catalog.pg_type t ON t.oid = atttypid WHERE typtype = 'd')
           SELECT attname, NOT attnotnull, nspname, typname, atttypmod,
             typinput = CAST('pg_catalog.array_in' AS regproc),
-            to_jsonb(c) ->> 'collisdeterministic' IS DISTINCT FROM 'false'
+            to_jsonb(c) ->> 'collisdeterministic' IS DISTINCT FROM 'false',
+            EXISTS (SELECT FROM named, pg_catalog.pg_index i, pg_catalog.pg_opclass o
+              WHERE o.oid = ANY (indclass) AND opcname = 'spgist_geometry_ops_2d'
+                AND (named.relkind = 'v' OR indrelid IN (SELECT oid FROM family)))
           FROM layer JOIN pg_catalog.pg_type t ON t.oid = atttypid AND typtype <> 'd'
           JOIN pg_catalog.pg_namespace n ON n.oid = typnamespace
           LEFT JOIN pg_catalog.pg_collation c ON c.oid = attcollation
           ORDER BY attnum
           """;
 
-  /** The rows of a table include those of its partitions and heirs. */
-  private static final String FAMILY =
-      TABLE
-          + """
-          , family AS (
-            SELECT oid FROM named
-            UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = family.oid)
-          """;
-
   private static final String HAS_ROW_ADDRESSES =
-      FAMILY
+      TABLE
           + "SELECT bool_and(relkind IN ('r', 'p'))"
           + " FROM family JOIN pg_catalog.pg_class c ON c.oid = family.oid";
 
@@ -56,7 +54,7 @@ final class PostgresCatalog {
   private static final int TYPICAL_ROW_BYTES = 100;
 
   private static final String ROUGH_ROWS =
-      FAMILY
+      TABLE
           + """
           SELECT sum(CASE WHEN relkind = 'p' THEN 0
             WHEN relkind NOT IN ('r', 'm') THEN CAST('NaN' AS float8)
@@ -82,7 +80,8 @@ final class PostgresCatalog {
                     row.getString(4),
                     row.getInt(5),
                     row.getBoolean(6),
-                    row.getBoolean(7))));
+                    row.getBoolean(7)),
+                row.getBoolean(8)));
   }
 
   static boolean hasRowAddresses(JdbcTable table) {

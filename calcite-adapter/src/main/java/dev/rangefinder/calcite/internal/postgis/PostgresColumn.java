@@ -1,9 +1,12 @@
 package dev.rangefinder.calcite.internal.postgis;
 
+import dev.rangefinder.calcite.internal.decimal.PrintedDecimal;
 import dev.rangefinder.calcite.internal.table.InternalValues;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.calcite.rel.type.RelDataType;
@@ -20,6 +23,7 @@ public final class PostgresColumn {
   private final String name;
   private final boolean isNullable;
   private final BaseType base;
+  private final boolean mayHaveSpGist;
 
   /**
    * The type of a column, beneath any domains.
@@ -33,10 +37,11 @@ public final class PostgresColumn {
   record BaseType(
       String schema, String name, int modifier, boolean isArray, boolean isDeterministic) {}
 
-  PostgresColumn(String name, boolean isNullable, BaseType base) {
+  PostgresColumn(String name, boolean isNullable, BaseType base, boolean mayHaveSpGist) {
     this.name = name;
     this.isNullable = isNullable;
     this.base = base;
+    this.mayHaveSpGist = mayHaveSpGist;
   }
 
   /** Returns the name, without quotes. */
@@ -90,12 +95,31 @@ public final class PostgresColumn {
             case TIMESTAMP, ZONED_TIMESTAMP -> SqlTypeName.TIMESTAMP;
             default -> SqlTypeName.ANY;
           };
-      InternalValues.bind(statement, index, form, value);
+      InternalValues.bind(statement, index, form, infinityOr(form, value));
     }
+  }
+
+  /** Gives back the words for what was read from them. */
+  private static Object infinityOr(SqlTypeName form, Object value) {
+    if (value instanceof PrintedDecimal) {
+      return value.toString();
+    } else if (value instanceof Number count && form != SqlTypeName.ANY) {
+      long days =
+          form == SqlTypeName.DATE
+              ? count.longValue()
+              : Duration.ofMillis(count.longValue()).toDays();
+      return InfiniteTimes.isInfinity(days) ? "infinity" : value;
+    }
+    return value;
   }
 
   PostgresType type() {
     return PostgresType.named(base.name(), base.isArray());
+  }
+
+  /** Whether the table has a spatial SP-GiST index, or is a view that may read one. */
+  boolean mayHaveSpGist() {
+    return mayHaveSpGist;
   }
 
   DeclaredShapes shapes() {
@@ -111,7 +135,7 @@ public final class PostgresColumn {
     return quote(base.schema()) + "." + sqlName;
   }
 
-  private static String quote(String identifier) {
+  static String quote(String identifier) {
     return '"' + identifier.replace("\"", "\"\"") + '"';
   }
 
@@ -119,7 +143,7 @@ public final class PostgresColumn {
     if (value == null) {
       return "NULL";
     } else if (value instanceof Object[] elements) {
-      return arrayText(java.util.Arrays.asList(elements));
+      return arrayText(Arrays.asList(elements));
     } else if (value instanceof List<?> elements) {
       return elements.stream()
           .map(PostgresColumn::arrayText)

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.postgis;
 
-import java.math.BigDecimal;
+import dev.rangefinder.calcite.internal.decimal.DecimalTypeFactory;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
@@ -57,8 +57,6 @@ enum PostgresType {
       case "timestamptz" -> ZONED_TIMESTAMP;
       case "geometry" -> GEOMETRY;
       case "geography" -> GEOGRAPHY;
-      // The driver cannot read the elements of these.
-      case "_bit", "_money" -> PRINTED;
       default -> isArray ? ARRAY : PRINTED;
     };
   }
@@ -86,7 +84,7 @@ enum PostgresType {
           types.createArrayType(
               types.createTypeWithNullability(types.createSqlType(SqlTypeName.ANY), true), -1);
       case GEOMETRY, GEOGRAPHY -> types.createSqlType(SqlTypeName.GEOMETRY);
-      case PRINTED -> types.createSqlType(SqlTypeName.VARCHAR);
+      case PRINTED -> VARCHAR.inCalcite(types, -1);
     };
   }
 
@@ -103,8 +101,12 @@ enum PostgresType {
   private static RelDataType decimal(RelDataTypeFactory types, int modifier) {
     int precision = (modifier - MODIFIER_OFFSET) >> 16;
     int scale = (modifier - MODIFIER_OFFSET) & 0xFFFF;
-    return modifier < 0 || scale > precision
-        ? types.createJavaType(BigDecimal.class)
+    // A negative scale shows here as a large one.
+    boolean isTooWide =
+        types instanceof DecimalTypeFactory
+            && precision > types.getTypeSystem().getMaxPrecision(SqlTypeName.DECIMAL);
+    return modifier < 0 || scale > precision || isTooWide
+        ? DecimalTypeFactory.unbounded(types)
         : types.createSqlType(SqlTypeName.DECIMAL, precision, scale);
   }
 }

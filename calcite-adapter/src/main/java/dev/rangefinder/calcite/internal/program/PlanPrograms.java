@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
+import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.order.JoinOrder;
@@ -34,6 +36,13 @@ public final class PlanPrograms {
    * plan with no analysed table and no spatial condition is left to that program.
    */
   public static Program standard(Supplier<Lineages> newLineages) {
+    return Programs.sequence(
+        physical(newLineages),
+        step(plan -> Plans.rewrite(plan, DecimalCasts::dropInDatabase)),
+        step(plan -> Plans.rewrite(plan, DecimalKeys::apply)));
+  }
+
+  private static Program physical(Supplier<Lineages> newLineages) {
     return (planner, plan, traits, materializations, lattices) -> {
       RelOptCluster cluster = plan.getCluster();
       Lineages lineages = newLineages.get();

@@ -29,7 +29,9 @@ public final class Columns {
   }
 
   private static boolean agree(Column column, RelDataTypeField field) {
-    return column.type() == typeOf(field.getType())
+    ColumnType type = typeOf(field.getType());
+    // Older statistics know as OTHER the types of PostgreSQL that are now read as text.
+    return (column.type() == type || (column.type() == ColumnType.OTHER && type == ColumnType.TEXT))
         && column.name().equalsIgnoreCase(field.getName());
   }
 

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.table;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
+import dev.rangefinder.calcite.internal.decimal.DecimalTypeFactory;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Rows;
 import java.sql.SQLException;
@@ -93,7 +94,13 @@ public final class TableRows implements Rows {
     org.apache.calcite.jdbc.Driver driver = new org.apache.calcite.jdbc.Driver();
     try (CalciteConnection connection =
         (CalciteConnection)
-            factory.newConnection(driver, factory, "jdbc:calcite:", properties, root, null)) {
+            factory.newConnection(
+                driver,
+                factory,
+                "jdbc:calcite:",
+                properties,
+                root,
+                new DecimalTypeFactory(properties))) {
       CalcitePrepare.Context context = connection.createPrepareContext();
       CalcitePrepare.Dummy.push(context);
       CalcitePrepare.CalciteSignature<Object> signature;

@@ -1,0 +1,79 @@
+package dev.rangefinder.calcite.internal.decimal;
+
+import java.math.BigDecimal;
+import org.apache.calcite.adapter.jdbc.JdbcRel;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.sql.SqlBasicTypeNameSpec;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDataTypeSpec;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql2rel.SqlRexContext;
+import org.apache.calcite.sql2rel.SqlRexConvertletTable;
+
+/**
+ * Converts the casts to an unbounded decimal that Calcite's validator adds. It writes them as casts
+ * to a bare DECIMAL, which would round to a whole number, as it still does where a user wrote it.
+ */
+public final class DecimalCasts {
+  private DecimalCasts() {}
+
+  /** Returns a table that converts those casts, and leaves the rest to another. */
+  public static SqlRexConvertletTable before(SqlRexConvertletTable others) {
+    return call -> isImplicit(call) ? DecimalCasts::convert : others.get(call);
+  }
+
+  /**
+   * Rewrites a node of a physical plan that runs in a database. Most databases would round at a
+   * cast to a bare DECIMAL, and a decimal needs none.
+   */
+  public static RelNode dropInDatabase(RelNode node) {
+    if (!(node instanceof JdbcRel)) {
+      return node;
+    }
+    RexBuilder rexBuilder = node.getCluster().getRexBuilder();
+    return node.accept(
+        new RexShuttle() {
+          @Override
+          public RexNode visitCall(RexCall original) {
+            RexCall call = (RexCall) super.visitCall(original);
+            return call.isA(SqlKind.CAST)
+                    && call.getType() instanceof UnboundedDecimalType
+                    && SqlTypeUtil.isDecimal(call.getOperands().get(0).getType())
+                ? rexBuilder.makeCall(
+                    call.getType(), SqlStdOperatorTable.UNARY_PLUS, call.getOperands())
+                : call;
+          }
+        });
+  }
+
+  private static boolean isImplicit(SqlCall call) {
+    return call.getKind() == SqlKind.CAST
+        && call.operand(1) instanceof SqlDataTypeSpec spec
+        && spec.getParserPosition().equals(SqlParserPos.ZERO)
+        && spec.getTypeNameSpec() instanceof SqlBasicTypeNameSpec name
+        && name.getTypeName().getSimple().equals(SqlTypeName.DECIMAL.name())
+        && name.getPrecision() == RelDataType.PRECISION_NOT_SPECIFIED;
+  }
+
+  private static RexNode convert(SqlRexContext context, SqlCall cast) {
+    RexNode value = context.convertExpression(cast.operand(0));
+    RelDataTypeFactory types = context.getTypeFactory();
+    RelDataType type =
+        types.createTypeWithNullability(
+            DecimalTypeFactory.unbounded(types), value.getType().isNullable());
+    return value instanceof RexLiteral literal && literal.getValue() instanceof BigDecimal number
+        ? context.getRexBuilder().makeExactLiteral(number, type)
+        : context.getRexBuilder().makeCast(type, value);
+  }
+}
