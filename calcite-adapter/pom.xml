@@ -41,4 +41,18 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- HSQLDB reads this once, so a test cannot set it. -->
+            <hsqldb.method_class_names>dev.rangefinder.calcite.comparison.HsqldbFunctions.*</hsqldb.method_class_names>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -12,19 +12,19 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 
 /** Valid geometries on so small a grid that they often touch, overlap and coincide. */
-final class RandomGeometries {
+public final class RandomGeometries {
   private static final GeometryFactory FACTORY = new GeometryFactory();
   private static final int GRID = 8;
 
   private final Random random;
   private final boolean withCollections;
 
-  RandomGeometries(Random random, boolean withCollections) {
+  public RandomGeometries(Random random, boolean withCollections) {
     this.random = random;
     this.withCollections = withCollections;
   }
 
-  Geometry next() {
+  public Geometry next() {
     Geometry geometry;
     do {
       geometry = any();

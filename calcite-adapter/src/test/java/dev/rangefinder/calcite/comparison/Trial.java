@@ -1,0 +1,219 @@
+package dev.rangefinder.calcite.comparison;
+
+import com.google.common.base.Throwables;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** One seed's statement, run and judged. */
+final class Trial {
+  /** Planning is slow if it takes this long, and {@link #SLOW_FACTOR} times as long as stock's. */
+  private static final Duration SLOW = Duration.ofSeconds(1);
+
+  private static final int SLOW_FACTOR = 4;
+
+  private final long seed;
+  private final Bench bench;
+  private final Backend backend;
+  private final Setting setting;
+  private final Sql sql;
+  private final Outcome ours;
+  private final Map<String, Outcome> answers = new LinkedHashMap<>();
+  private final Verdict verdict;
+  private Outcome stock;
+  private boolean stockStaysInDatabase;
+
+  /** With {@code alwaysRunsStock}, stock runs even where it cannot decide whether we pass. */
+  Trial(long seed, Bench bench, boolean alwaysRunsStock) throws SQLException {
+    this.seed = seed;
+    this.bench = bench;
+    this.backend = bench.dataset().backend();
+    Dice dice = new Dice(seed, backend);
+    this.setting = Setting.draw(dice);
+    this.sql = new Generator(dice, bench.dataset()).statement();
+    this.ours = bench.runOurs(sql, setting);
+    this.stockStaysInDatabase = sql.usesWords() || sql.isWrite();
+    if (alwaysRunsStock) {
+      stock();
+    }
+    this.verdict = judge();
+  }
+
+  Verdict verdict() {
+    return verdict;
+  }
+
+  boolean hasResult() {
+    return ours.hasResult();
+  }
+
+  private Verdict judge() throws SQLException {
+    Verdict first = ours.ran() ? judgeResult() : judgeError();
+    if (!first.isFailure() || !backend.isPostgis() || stockStaysInDatabase) {
+      return first;
+    }
+    // The copy in memory spares stock the faults of its own JDBC adapter, which we may share.
+    Outcome inMemory = stock;
+    stockStaysInDatabase = true;
+    stock = null;
+    Verdict second = judge();
+    if (!second.isFailure()) {
+      return second;
+    }
+    stockStaysInDatabase = false;
+    stock = inMemory;
+    return first;
+  }
+
+  private Verdict judgeResult() throws SQLException {
+    if (matchesDatabase(ours)) {
+      return stock == null || matches(ours, stock)
+          ? Verdict.SAME_AS_DATABASE
+          : Verdict.BETTER_THAN_STOCK;
+    }
+    if (matches(ours, stock())) {
+      if (!hasAnswer()) {
+        return Verdict.SAME_AS_STOCK;
+      }
+      // Words that are compared partly in memory have no one right order.
+      boolean hasOneAnswer = !(backend.isMixed() && sql.usesWords());
+      return sql.isWrite() && hasOneAnswer
+          ? Verdict.WRONG_WRITE_LIKE_STOCK
+          : Verdict.DIFFERS_LIKE_STOCK;
+    }
+    if (!hasAnswer() && !stock.ran()) {
+      return stock.isTimedOut() ? Verdict.STOCK_TIMES_OUT : Verdict.NO_REFERENCE;
+    }
+    if (sql.isWrite()) {
+      return Verdict.WRONG_WRITE;
+    }
+    if (sql.tossesCoin() && stockMisplacesCoin()) {
+      return Verdict.DIFFERS_LIKE_STOCK;
+    }
+    return stock.ran() && !isStockWrong() ? Verdict.WRONG_ROWS : Verdict.WRONG_ROWS_STOCK_BAD_TOO;
+  }
+
+  private Verdict judgeError() throws SQLException {
+    boolean isWriteError = sql.isWrite() && !ours.isTimedOut();
+    if (isWriteError && !ours.table().equals(bench.original(sql.targetName()))) {
+      return Verdict.WRONG_WRITE;
+    }
+    if (stock().ran() && !isStockWrong()) {
+      // So far stock has run without the coin.
+      if (!sql.tossesCoin() || runStock(sql).ran()) {
+        return ours.isTimedOut() ? Verdict.TIMES_OUT : Verdict.THROWS;
+      }
+      return Verdict.BOTH_THROW;
+    }
+    if (isWriteError && ours.hasNoNamedCause()) {
+      return Verdict.UNCLEAR_WRITE_ERROR;
+    }
+    if (stock.ran()) {
+      return Verdict.THROWS_WHERE_STOCK_IS_WRONG;
+    }
+    return stock.isTimedOut() ? Verdict.STOCK_TIMES_OUT : Verdict.BOTH_THROW;
+  }
+
+  /** References run without the coin, and so give all the rows that may be kept. */
+  private boolean matches(Outcome outcome, Outcome reference) {
+    return sql.tossesCoin() ? outcome.isPartOf(reference) : outcome.isSameAs(reference);
+  }
+
+  /** A misplaced coin can go unnoticed in one toss. */
+  private boolean stockMisplacesCoin() throws SQLException {
+    for (int toss = 0; toss < 5; toss++) {
+      Outcome tossed = runStock(sql);
+      if (tossed.ran() && stock.ran() && !tossed.isPartOf(stock)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isStockWrong() throws SQLException {
+    return !matchesDatabase(stock) && hasAnswer();
+  }
+
+  /**
+   * Asks the backend's database, and then the binary copies if they must agree with it or may stand
+   * for tables in memory. They run what the first cannot, such as windows in HSQLDB.
+   */
+  private boolean matchesDatabase(Outcome outcome) throws SQLException {
+    Optional<Database> home = bench.home();
+    if (home.isPresent() && matches(outcome, answer(home.get()))) {
+      return true;
+    }
+    if (home.isPresent() && sql.usesWords() && (!backend.isMixed() || stock().ran())) {
+      return false;
+    }
+    return (PostgresServer.isPresent() && matches(outcome, answer(bench.binaryCopy(true))))
+        || matches(outcome, answer(bench.binaryCopy(false)));
+  }
+
+  private Outcome answer(Database database) {
+    return answers.computeIfAbsent(
+        database.toString(), name -> bench.runIn(database, sql.withoutCoin()));
+  }
+
+  private boolean hasAnswer() {
+    return answers.values().stream().anyMatch(Outcome::ran);
+  }
+
+  private Outcome stock() throws SQLException {
+    if (stock == null) {
+      stock = runStock(sql.withoutCoin());
+    }
+    return stock;
+  }
+
+  private Outcome runStock(Sql statement) throws SQLException {
+    return bench.runStock(statement, stockStaysInDatabase);
+  }
+
+  /** Describes slow planning. It is timed twice, since the first time may load classes. */
+  Optional<String> slowness() throws SQLException {
+    if (ours.planning().compareTo(SLOW) < 0) {
+      return Optional.empty();
+    }
+    Duration again = ours.isTimedOut() ? ours.planning() : bench.runOurs(sql, setting).planning();
+    if (again.compareTo(SLOW) < 0
+        || !stock().ran()
+        || again.compareTo(stock.planning().multipliedBy(SLOW_FACTOR)) < 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "SLOW %s: %d ms against %d ms%n  %s"
+            .formatted(label(), again.toMillis(), stock.planning().toMillis(), sql));
+  }
+
+  String plans() throws SQLException {
+    Sql explain = Sql.query("EXPLAIN PLAN FOR " + sql.text());
+    return "Our plan:%n%s%nStock's plan:%n%s"
+            .formatted(plan(bench.runOurs(explain, setting)), plan(runStock(explain)))
+        + (ours.ran() ? "" : "\n" + Throwables.getStackTraceAsString(ours.root()));
+  }
+
+  private static String plan(Outcome explained) {
+    return explained.ran() ? explained.rows().get(0) : explained.summary(explained);
+  }
+
+  private String label() {
+    return "seed %d %s (%s)".formatted(seed, backend, setting);
+  }
+
+  @Override
+  public String toString() {
+    Map<String, Outcome> others = new LinkedHashMap<>();
+    if (stock != null) {
+      others.put("stock", stock);
+    }
+    others.putAll(answers);
+    Outcome reference = others.values().stream().filter(Outcome::ran).findFirst().orElse(ours);
+    StringBuilder text = new StringBuilder(verdict + " " + label() + "\n  " + sql);
+    text.append("\n  ours: ").append(ours.summary(reference));
+    others.forEach((name, other) -> text.append("\n  " + name + ": " + other.summary(ours)));
+    return text.toString();
+  }
+}
