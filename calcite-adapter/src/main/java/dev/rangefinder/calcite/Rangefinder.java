@@ -12,7 +12,9 @@ import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.lineage.RowCounts;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.metadata.Provenance;
-import dev.rangefinder.calcite.internal.program.PlanPrograms;
+import dev.rangefinder.calcite.internal.program.JoinOrderProgram;
+import dev.rangefinder.calcite.internal.program.PlanOptions;
+import dev.rangefinder.calcite.internal.program.StandardProgram;
 import dev.rangefinder.calcite.internal.table.TableRows;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import dev.rangefinder.internal.join.JoinEstimator;
@@ -114,7 +116,7 @@ public final class Rangefinder {
    * orders the joins, and makes an Enumerable plan with indexed spatial joins.
    */
   public Program program() {
-    return PlanPrograms.standard(this::newLineages);
+    return new StandardProgram(this::newLineages, PlanOptions.DEFAULT);
   }
 
   /**
@@ -122,7 +124,7 @@ public final class Rangefinder {
    * logical. It is for engines with their own operators.
    */
   public Program joinOrderProgram() {
-    return PlanPrograms.joinOrder(this::newLineages);
+    return new JoinOrderProgram(this::newLineages);
   }
 
   /**

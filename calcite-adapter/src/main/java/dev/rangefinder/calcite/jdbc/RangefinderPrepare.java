@@ -6,11 +6,15 @@ import com.google.common.base.Throwables;
 import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.explain.Explainer;
 import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.lineage.View;
 import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.program.PlanOptions;
+import dev.rangefinder.calcite.internal.program.StandardProgram;
 import dev.rangefinder.calcite.internal.sql.Chains;
 import dev.rangefinder.calcite.internal.sql.Command;
 import dev.rangefinder.calcite.internal.sql.FirstUse;
+import dev.rangefinder.calcite.internal.sql.WriteStatements;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
@@ -94,17 +99,24 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         cluster,
         EnumerableConvention.INSTANCE,
         DecimalCasts.before(createConvertletTable())) {
+      private Predicate<String> isColumnGiven = any -> true;
+
       @Override
       @SuppressWarnings("rawtypes") // As Calcite declares it.
       public PreparedResult prepareSql(
           SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
         Chains.balance(statement);
-        return super.prepareSql(statement, runtimeContext, validator, validates);
+        isColumnGiven = WriteStatements.givenColumns(statement, reader.nameMatcher());
+        return session.estimatesOnly()
+            ? super.prepareSql(statement, runtimeContext, validator, validates)
+            : WriteStatements.keepingLists(
+                statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
       }
 
       @Override
       protected Program getProgram() {
-        return program(context);
+        return program(
+            context, new PlanOptions(session.estimatesOnly(), session.joinMemory(), isColumnGiven));
       }
 
       @Override
@@ -125,14 +137,16 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
     };
   }
 
-  private Program program(Context context) {
+  private Program program(Context context, PlanOptions options) {
     return (planner, logical, traits, materializations, lattices) -> {
       FirstUse firstUse = session.firstUse();
       if (firstUse != null) {
         firstUse.analyzeTables(logical, context);
       }
+      Lineages installed = Installation.lineagesOf(logical.getCluster()).orElseThrow();
       RelNode physical =
-          session.rangefinder().program().run(planner, logical, traits, materializations, lattices);
+          new StandardProgram(installed::renewed, options)
+              .run(planner, logical, traits, materializations, lattices);
       plan.set(physical);
       return physical;
     };

@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.jdbc;
 
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.internal.program.PlanOptions;
 import dev.rangefinder.calcite.internal.sql.Collector;
 import dev.rangefinder.calcite.internal.sql.FirstUse;
 import java.util.Properties;
@@ -13,13 +14,17 @@ import org.jspecify.annotations.Nullable;
  * @param defaults the options of an analysis that names none
  * @param firstUse null unless tables are analysed when they are first planned
  * @param learns whether executed queries give feedback
+ * @param estimatesOnly whether Calcite plans alone, with our estimates
+ * @param joinMemory the bytes that the joins of one statement may hold
  */
 record Session(
     Rangefinder rangefinder,
     Analyzer defaults,
     Collector collector,
     @Nullable FirstUse firstUse,
-    boolean learns) {
+    boolean learns,
+    boolean estimatesOnly,
+    long joinMemory) {
 
   /**
    * Reads a connection's properties.
@@ -41,6 +46,8 @@ record Session(
         defaults,
         collector,
         isEager ? new FirstUse(collector, defaults) : null,
-        DriverProperty.FEEDBACK.isOn(properties));
+        DriverProperty.FEEDBACK.isOn(properties),
+        DriverProperty.ESTIMATES_ONLY.isOn(properties),
+        DriverProperty.JOIN_MEMORY.size(properties).orElse(PlanOptions.DEFAULT_JOIN_MEMORY));
   }
 }

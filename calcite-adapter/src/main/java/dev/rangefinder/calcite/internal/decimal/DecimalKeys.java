@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.decimal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rangefinder.calcite.internal.exec.HoldingJoin;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,7 @@ public final class DecimalKeys {
 
   /** Rewrites a node of a physical plan, if it has an unbounded decimal as a key. */
   public static RelNode apply(RelNode node) {
-    if (!(node instanceof EnumerableRel)) {
+    if (!(node instanceof EnumerableRel) || node instanceof HoldingJoin) {
       return node;
     }
     List<RelNode> inputs = new ArrayList<>();

@@ -5,7 +5,7 @@ package dev.rangefinder.calcite.internal.exec;
  * the generated code has: the inputs, parameters and correlation variables.
  */
 @FunctionalInterface
-interface Bound<T> {
+public interface Bound<T> {
   /** Makes it from the values that the generated code hands over. */
   T bind(Object[] arguments);
 }

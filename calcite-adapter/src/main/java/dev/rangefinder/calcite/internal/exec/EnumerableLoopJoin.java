@@ -1,16 +1,11 @@
 package dev.rangefinder.calcite.internal.exec;
 
 import java.util.List;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.apache.calcite.plan.RelOptCost;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.plan.RelTraitSet;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rex.RexNode;
 
@@ -19,25 +14,13 @@ import org.apache.calcite.rex.RexNode;
  * output, and computes its right input again for each left row.
  */
 final class EnumerableLoopJoin extends HoldingJoin {
-  EnumerableLoopJoin(
-      RelTraitSet traits,
-      RelNode left,
-      RelNode right,
-      RexNode condition,
-      Set<CorrelationId> variables,
-      JoinRelType type) {
-    super(traits, left, right, condition, variables, type);
+  EnumerableLoopJoin(Join join, Holding holding) {
+    super(join, holding);
   }
 
   @Override
-  public Join copy(
-      RelTraitSet traits,
-      RexNode condition,
-      RelNode left,
-      RelNode right,
-      JoinRelType type,
-      boolean semiJoinDone) {
-    return new EnumerableLoopJoin(traits, left, right, condition, variablesSet, type);
+  HoldingJoin serving(Join join, Holding newHolding) {
+    return new EnumerableLoopJoin(join, newHolding);
   }
 
   @Override
@@ -47,13 +30,8 @@ final class EnumerableLoopJoin extends HoldingJoin {
   }
 
   @Override
-  boolean holdsLeft() {
-    return false;
-  }
-
-  @Override
-  Bound<Function<List<Object[]>, Partners>> partners(OperatorCode code) {
-    return given -> held -> Partners.all(held.size());
+  Bound<IntFunction<Partners>> partners(OperatorCode code) {
+    return given -> Partners::all;
   }
 
   @Override

@@ -3,108 +3,85 @@ package dev.rangefinder.calcite.internal.exec;
 import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import org.apache.calcite.plan.RelOptCost;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.RelWriter;
-import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.Util;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Indexes one input's geometries and searches the index for each row of the other. The index serves
  * the first conjunct of the condition; the others are tested on the pairs that it finds.
  */
-final class EnumerableSpatialJoin extends HoldingJoin {
+public final class EnumerableSpatialJoin extends HoldingJoin {
   /** Indexing a row, which includes sorting it, against searching for one. */
   private static final double INDEXING_COST = 3;
 
   private final SpatialKey key;
-  private final boolean indexesLeft;
 
-  EnumerableSpatialJoin(
-      RelTraitSet traits,
-      RelNode left,
-      RelNode right,
-      RexNode condition,
-      Set<CorrelationId> variables,
-      JoinRelType type,
-      boolean indexesLeft) {
-    super(traits, left, right, condition, variables, type);
-    this.key = keyOf(condition, left).orElseThrow();
-    this.indexesLeft = indexesLeft;
+  EnumerableSpatialJoin(Join join, Holding holding) {
+    super(join, holding);
+    this.key = keyOf(join, holding).orElseThrow();
   }
 
-  private static Optional<SpatialKey> keyOf(RexNode condition, RelNode left) {
-    return RelOptUtil.conjunctions(condition).stream()
+  private static Optional<SpatialKey> keyOf(Join join, Holding holding) {
+    int leftWidth = join.getLeft().getRowType().getFieldCount();
+    return RelOptUtil.conjunctions(join.getCondition()).stream()
         .findFirst()
-        .flatMap(conjunct -> SpatialKey.of(conjunct, left.getRowType().getFieldCount()));
+        .flatMap(conjunct -> SpatialKey.of(conjunct, leftWidth, holding.isLeft()));
   }
 
   @Override
-  public Join copy(
-      RelTraitSet traits,
-      RexNode condition,
-      RelNode left,
-      RelNode right,
-      JoinRelType type,
-      boolean semiJoinDone) {
-    // Another rule may have rewritten the condition past what an index can serve.
-    return keyOf(condition, left).isPresent()
-        ? new EnumerableSpatialJoin(traits, left, right, condition, variablesSet, type, indexesLeft)
-        : new EnumerableLoopJoin(traits, left, right, condition, variablesSet, type);
+  HoldingJoin serving(Join join, Holding newHolding) {
+    return keyOf(join, newHolding).isPresent()
+        ? new EnumerableSpatialJoin(join, newHolding)
+        : new EnumerableLoopJoin(join, newHolding);
+  }
+
+  /** The streamed input's geometry field, if its rows outside the held extent are of no use. */
+  public OptionalInt narrowableField() {
+    boolean keepsStreamed =
+        holding.isLeft()
+            ? joinType.generatesNullsOnLeft()
+            : joinType.generatesNullsOnRight() || joinType == JoinRelType.ANTI;
+    return !keepsStreamed
+            && key.streamed().distance() == null
+            && key.streamed().geometry() instanceof RexInputRef field
+        ? OptionalInt.of(field.getIndex())
+        : OptionalInt.empty();
+  }
+
+  /** Whether the index serves a test of distance. */
+  public boolean testsDistance() {
+    return key.predicate().takesDistance();
   }
 
   @Override
   public RelOptCost computeSelfCost(RelOptPlanner planner, RelMetadataQuery mq) {
-    double indexed = mq.getRowCount(indexesLeft ? left : right);
-    double searches = mq.getRowCount(indexesLeft ? right : left);
     double pairs =
         joinType == JoinRelType.INNER && leftover().isEmpty()
             ? mq.getRowCount(this)
-            : JoinMethodRule.pairs(this, key.conjunct(), mq);
-    return planner.getCostFactory().makeCost(INDEXING_COST * indexed + searches + pairs, 0, 0);
+            : JoinMethods.pairs(this, key.conjunct());
+    double reading = INDEXING_COST * mq.getRowCount(held()) + mq.getRowCount(streamed());
+    return planner.getCostFactory().makeCost(reading + pairs, 0, 0);
   }
 
   @Override
-  public RelWriter explainTerms(RelWriter writer) {
-    return super.explainTerms(writer).item("index", indexesLeft ? "left" : "right");
-  }
-
-  @Override
-  public boolean deepEquals(@Nullable Object other) {
-    return deepEquals0(other)
-        && other instanceof EnumerableSpatialJoin join
-        && indexesLeft == join.indexesLeft;
-  }
-
-  @Override
-  public int deepHashCode() {
-    return 31 * deepHashCode0() + Boolean.hashCode(indexesLeft);
-  }
-
-  @Override
-  boolean holdsLeft() {
-    return indexesLeft;
-  }
-
-  @Override
-  Bound<Function<List<Object[]>, Partners>> partners(OperatorCode code) {
-    Bound<SpatialPartners.Reader> lefts = reader(code, key.left(), left);
-    Bound<SpatialPartners.Reader> rights = reader(code, key.right(), right);
-    Bound<SpatialPartners.Reader> indexed = indexesLeft ? lefts : rights;
-    Bound<SpatialPartners.Reader> streamed = indexesLeft ? rights : lefts;
+  Bound<IntFunction<Partners>> partners(OperatorCode code) {
+    Bound<SpatialPartners.Reader> helds = reader(code, key.held(), held());
+    Bound<SpatialPartners.Reader> streams = reader(code, key.streamed(), streamed());
     SpatialPredicate predicate = key.predicate();
+    long memory = holding.searchBytes();
     return given ->
-        held -> new SpatialPartners(predicate, held, indexed.bind(given), streamed.bind(given));
+        rows ->
+            new SpatialPartners(predicate, rows, helds.bind(given), streams.bind(given), memory);
   }
 
   private static Bound<SpatialPartners.Reader> reader(

@@ -1,9 +1,13 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
 import dev.rangefinder.calcite.internal.predicate.Constants;
+import dev.rangefinder.calcite.internal.table.StashingContext;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableCalc;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
@@ -12,13 +16,16 @@ import org.apache.calcite.adapter.enumerable.JavaRowFormat;
 import org.apache.calcite.adapter.enumerable.PhysType;
 import org.apache.calcite.adapter.enumerable.PhysTypeImpl;
 import org.apache.calcite.adapter.enumerable.RexToLixTranslator;
+import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.linq4j.function.Function1;
 import org.apache.calcite.linq4j.tree.BlockBuilder;
 import org.apache.calcite.linq4j.tree.Expression;
 import org.apache.calcite.linq4j.tree.Expressions;
 import org.apache.calcite.linq4j.tree.ParameterExpression;
 import org.apache.calcite.linq4j.tree.Types;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
@@ -36,7 +43,7 @@ import org.locationtech.jts.geom.Geometry;
  * It is short, so it compiles quickly, and it names none of our classes, which Calcite's class
  * loader may not see.
  */
-final class OperatorCode {
+public final class OperatorCode {
   private static final Method APPLY = Types.lookupMethod(Function1.class, "apply", Object.class);
 
   private final EnumerableRelImplementor implementor;
@@ -44,23 +51,49 @@ final class OperatorCode {
   private final BlockBuilder block = new BlockBuilder();
   private final List<Expression> arguments = new ArrayList<>();
 
-  OperatorCode(EnumerableRelImplementor implementor, EnumerableRel operator) {
+  /** Starts the code of an operator. */
+  public OperatorCode(EnumerableRelImplementor implementor, EnumerableRel operator) {
     this.implementor = implementor;
     this.operator = operator;
   }
 
-  /** The rows of one of the operator's inputs. */
-  Bound<Enumerable<Object[]>> input(int ordinal) {
+  /**
+   * The rows of one of the operator's inputs, with those in doubt marked.
+   *
+   * @param takesParameters whether the operator gives it parameters, which costs a generated class
+   */
+  public Bound<Input> input(int ordinal, boolean takesParameters) {
+    RelNode source = operator.getInput(ordinal);
+    while (RowByRow.test(source)) {
+      source = source.getInput(0);
+    }
+    DoubtChannel doubts = new DoubtChannel();
+    implementor.map.put(channelName(source), doubts);
+    Bound<Function<Map<String, Object>, Enumerable<Object[]>>> rows =
+        rowsOf(ordinal, takesParameters);
+    // Calcite names what it stashes by the size of this map, so the entry must stay.
+    implementor.map.put(channelName(source), false);
+    return given ->
+        parameters -> new InputCursor(rows.bind(given).apply(parameters).enumerator(), doubts);
+  }
+
+  /** While an operator's code is made, the channel to the next of ours is found by this name. */
+  private static String channelName(RelNode sender) {
+    return "doubts" + sender.getId();
+  }
+
+  private Bound<Function<Map<String, Object>, Enumerable<Object[]>>> rowsOf(
+      int ordinal, boolean takesParameters) {
     // Picking fields here saves compiling two classes for it.
     if (operator.getInput(ordinal) instanceof EnumerableCalc calc
         && calc.getProgram().getCondition() == null
         && calc.getProgram().getExprCount() == calc.getInput().getRowType().getFieldCount()) {
       int[] fields =
           calc.getProgram().getProjectList().stream().mapToInt(RexLocalRef::getIndex).toArray();
-      Bound<Enumerable<Object[]>> rows = rowsInto(calc, 0);
-      return given -> rows.bind(given).select(row -> pick(row, fields));
+      var rows = rowsInto(calc, 0, takesParameters);
+      return given -> rows.bind(given).andThen(all -> all.select(row -> pick(row, fields)));
     }
-    return rowsInto(operator, ordinal);
+    return rowsInto(operator, ordinal, takesParameters);
   }
 
   /** An expression over rows of a type. A field or a literal geometry needs no generated class. */
@@ -88,7 +121,17 @@ final class OperatorCode {
   }
 
   /** Ends the code with a call that gives these rows. */
-  EnumerableRel.Result result(EnumerableRel.Prefer prefer, Bound<Enumerable<Object[]>> rows) {
+  public EnumerableRel.Result result(EnumerableRel.Prefer prefer, Bound<RowCursor> cursor) {
+    DoubtChannel doubts =
+        implementor.map.get(channelName(operator)) instanceof DoubtChannel channel ? channel : null;
+    Bound<Enumerable<Object[]>> rows =
+        given ->
+            new AbstractEnumerable<>() {
+              @Override
+              public Enumerator<Object[]> enumerator() {
+                return new OutputEnumerator(() -> cursor.bind(given), doubts);
+              }
+            };
     RelDataType rowType = operator.getRowType();
     PhysType output = PhysTypeImpl.of(implementor.getTypeFactory(), rowType, prefer.preferArray());
     boolean isScalar = output.getFormat() == JavaRowFormat.SCALAR;
@@ -105,16 +148,35 @@ final class OperatorCode {
     return implementor.result(output, block.append(converted).toBlock());
   }
 
-  private Bound<Enumerable<Object[]>> rowsInto(EnumerableRel parent, int ordinal) {
+  private Bound<Function<Map<String, Object>, Enumerable<Object[]>>> rowsInto(
+      EnumerableRel parent, int ordinal, boolean takesParameters) {
     EnumerableRel input = (EnumerableRel) parent.getInput(ordinal);
     EnumerableRel.Result result =
         implementor.visitChild(parent, ordinal, input, EnumerableRel.Prefer.ARRAY);
-    Expression rows = block.append("input", result.block);
-    if (result.physType.getFormat() == JavaRowFormat.SCALAR) {
-      Bound<Enumerable<Object>> values = pass(rows);
-      return given -> values.bind(given).select(value -> new Object[] {value});
+    BlockBuilder body = takesParameters ? new BlockBuilder() : block;
+    Expression records = body.append("input", result.block);
+    boolean isScalar = result.physType.getFormat() == JavaRowFormat.SCALAR;
+    Expression rows = isScalar ? records : result.physType.convertTo(records, JavaRowFormat.ARRAY);
+    Function<Enumerable<Object>, Enumerable<Object[]>> asArrays =
+        all -> all.select(record -> isScalar ? new Object[] {record} : (Object[]) record);
+    if (!takesParameters) {
+      Bound<Enumerable<Object>> all = pass(rows);
+      return given -> none -> asArrays.apply(all.bind(given));
     }
-    return pass(result.physType.convertTo(rows, JavaRowFormat.ARRAY));
+    // The function's parameter hides the context of the run, in which the input finds parameters.
+    body.add(Expressions.return_(null, rows));
+    Bound<Function1<DataContext, Enumerable<Object>>> within =
+        pass(Expressions.lambda(Function1.class, body.toBlock(), DataContext.ROOT));
+    Bound<DataContext> context = context();
+    return given ->
+        parameters ->
+            asArrays.apply(
+                within.bind(given).apply(new StashingContext(context.bind(given), parameters)));
+  }
+
+  /** The context of a run. */
+  public Bound<DataContext> context() {
+    return pass(DataContext.ROOT);
   }
 
   private static Object[] pick(Object[] row, int[] fields) {

@@ -2,8 +2,10 @@ package dev.rangefinder.calcite.internal.exec;
 
 import dev.rangefinder.calcite.internal.exec.geometry.PreparedPredicates;
 import dev.rangefinder.calcite.internal.exec.geometry.Shape;
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.calcite.plan.RelOptUtil;
@@ -21,6 +23,9 @@ import org.locationtech.jts.geom.Geometry;
  * compiled by Calcite.
  */
 final class RowConditions {
+  /** Each operand is a class to compile, so a longer junction is compiled as Calcite would. */
+  private static final int MOST_GUARDED_OPERANDS = 8;
+
   private final OperatorCode code;
   private final RexBuilder rexBuilder;
   private final RelDataType rowType;
@@ -42,7 +47,7 @@ final class RowConditions {
     if (test != null) {
       return spatial(test, wanted);
     }
-    if (!SpatialTests.hasTest(condition)) {
+    if (!SpatialTests.hasTest(condition) && !isGuarded(condition)) {
       return compiled(condition, wanted);
     }
     List<RexNode> operands = ((RexCall) condition).getOperands();
@@ -51,32 +56,53 @@ final class RowConditions {
         : junction(operands, condition.isA(SqlKind.AND), wanted);
   }
 
-  /** The operands without a spatial test are compiled as one, and run first. */
+  /**
+   * An operand that throws counts only if no other decides the outcome, so their order is free. The
+   * safe ones are compiled as one and run first, and the spatial tests run last.
+   */
   private Bound<Predicate<Object[]>> junction(
       List<RexNode> operands, boolean isAnd, boolean wanted) {
     List<Bound<Predicate<Object[]>>> parts = new ArrayList<>();
-    List<RexNode> plain = operands.stream().filter(part -> !SpatialTests.hasTest(part)).toList();
-    if (!plain.isEmpty()) {
+    List<RexNode> safe = operands.stream().filter(part -> Hazard.of(part) == Hazard.NONE).toList();
+    if (!safe.isEmpty()) {
       RexNode whole =
           isAnd
-              ? RexUtil.composeConjunction(rexBuilder, plain)
-              : RexUtil.composeDisjunction(rexBuilder, plain);
+              ? RexUtil.composeConjunction(rexBuilder, safe)
+              : RexUtil.composeDisjunction(rexBuilder, safe);
       parts.add(compiled(whole, wanted));
     }
-    operands.stream().filter(SpatialTests::hasTest).forEach(part -> parts.add(is(part, wanted)));
+    operands.stream()
+        .filter(part -> Hazard.of(part) != Hazard.NONE)
+        .sorted(Comparator.comparing(SpatialTests::hasTest))
+        .forEach(part -> parts.add(is(part, wanted)));
     boolean needsAll = isAnd == wanted;
     return given -> {
       List<Predicate<Object[]>> predicates = new ArrayList<>();
       parts.forEach(part -> predicates.add(part.bind(given)));
       return row -> {
+        RuntimeException fault = null;
         for (int i = 0; i < predicates.size(); i++) {
-          if (predicates.get(i).test(row) != needsAll) {
-            return !needsAll;
+          try {
+            if (predicates.get(i).test(row) != needsAll) {
+              return !needsAll;
+            }
+          } catch (RuntimeException e) {
+            fault = Doubts.either(fault, e);
           }
+        }
+        if (fault != null) {
+          throw fault;
         }
         return needsAll;
       };
     };
+  }
+
+  /** Whether a condition is a junction in which one operand may spare another from throwing. */
+  private static boolean isGuarded(RexNode condition) {
+    return (condition.isA(SqlKind.AND) || condition.isA(SqlKind.OR))
+        && Hazard.of(condition) != Hazard.NONE
+        && ((RexCall) condition).getOperands().size() <= MOST_GUARDED_OPERANDS;
   }
 
   private Bound<Predicate<Object[]>> compiled(RexNode condition, boolean wanted) {

@@ -3,11 +3,15 @@ package dev.rangefinder.calcite.internal.exec;
 import dev.rangefinder.calcite.internal.exec.geometry.PreparedPredicates;
 import dev.rangefinder.calcite.internal.exec.geometry.Shape;
 import dev.rangefinder.calcite.internal.exec.geometry.ShapeIndex;
+import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
 import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import org.apache.calcite.linq4j.tree.Visitor;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 
@@ -18,10 +22,9 @@ import org.locationtech.jts.geom.Point;
  * if they are held, and one search if they are streamed, so a pair of geometries is tested once.
  */
 final class SpatialPartners implements Partners {
-  /** Bounds the remembered searches, in vertices and candidates. */
-  private static final int REMEMBERED_SIZE = 2_000_000;
+  /** More remembered searches than this gain little, however much memory there is. */
+  private static final long MOST_REMEMBERED_BYTES = 200_000_000;
 
-  private static final int SEARCH_OVERHEAD = 16;
   private static final int NO_ROW = -1;
 
   /** How to read one input's part of the test from its rows. */
@@ -31,38 +34,54 @@ final class SpatialPartners implements Partners {
   private record Entry(Shape shape, double distance, int firstRow) {}
 
   private final SpatialPredicate predicate;
+  private final Reader heldReader;
   private final Reader streamedReader;
+  private final long searchBytes;
+  private final IdentityHashMap<Geometry, Entry> entries;
   private final ShapeIndex<Entry> index;
   private final int[] nextRow;
   private final IdentityHashMap<Geometry, Search> searches = new IdentityHashMap<>();
-  private long rememberedSize;
+  private long rememberedBytes;
 
   SpatialPartners(
-      SpatialPredicate predicate, List<Object[]> held, Reader heldReader, Reader streamedReader) {
+      SpatialPredicate predicate,
+      int heldRows,
+      Reader heldReader,
+      Reader streamedReader,
+      long searchBytes) {
     this.predicate = predicate;
+    this.heldReader = heldReader;
     this.streamedReader = streamedReader;
+    this.searchBytes = Math.min(searchBytes, MOST_REMEMBERED_BYTES);
     this.index = new ShapeIndex<>(predicate);
-    this.nextRow = new int[held.size()];
-    IdentityHashMap<Geometry, Entry> entries = new IdentityHashMap<>(held.size());
-    for (int row = 0; row < held.size(); row++) {
-      if (heldReader.geometry.apply(held.get(row)) instanceof Geometry geometry
-          && heldReader.distance.apply(held.get(row)) instanceof Number distance) {
-        Entry entry = entries.get(geometry);
-        if (entry != null && entry.distance == distance.doubleValue()) {
-          nextRow[row] = nextRow[entry.firstRow];
-          nextRow[entry.firstRow] = row;
-        } else {
-          nextRow[row] = NO_ROW;
-          entry = new Entry(new Shape(geometry), distance.doubleValue(), row);
-          entries.put(geometry, entry);
-          index.add(entry.shape, entry.distance, entry);
-        }
+    this.nextRow = new int[heldRows];
+    this.entries = new IdentityHashMap<>(heldRows);
+  }
+
+  @Override
+  public void add(int row, Object[] held) {
+    if (heldReader.geometry.apply(held) instanceof Geometry geometry
+        && heldReader.distance.apply(held) instanceof Number distance) {
+      Entry entry = entries.get(geometry);
+      if (entry != null && entry.distance == distance.doubleValue()) {
+        nextRow[row] = nextRow[entry.firstRow];
+        nextRow[entry.firstRow] = row;
+      } else {
+        nextRow[row] = NO_ROW;
+        entry = new Entry(new Shape(geometry), distance.doubleValue(), row);
+        entries.put(geometry, entry);
+        index.add(entry.shape, entry.distance, entry);
       }
     }
   }
 
   @Override
-  public void visit(Object[] streamed, IntPredicate isWanted, IntPredicate visitor) {
+  public Optional<Envelope> extent() {
+    return index.extent();
+  }
+
+  @Override
+  public void visit(Object[] streamed, IntPredicate isWanted, Visitor visitor) {
     if (!(streamedReader.geometry.apply(streamed) instanceof Geometry geometry
         && streamedReader.distance.apply(streamed) instanceof Number number)) {
       return;
@@ -86,12 +105,12 @@ final class SpatialPartners implements Partners {
   }
 
   private void remember(Geometry geometry, Search search) {
-    if (rememberedSize > REMEMBERED_SIZE) {
+    if (rememberedBytes > searchBytes) {
       searches.clear();
-      rememberedSize = 0;
+      rememberedBytes = 0;
     }
     searches.put(geometry, search);
-    rememberedSize += SEARCH_OVERHEAD + geometry.getNumPoints() + search.candidates.size();
+    rememberedBytes += RowSizes.ofValue(geometry) + (long) Long.BYTES * search.candidates.size();
   }
 
   /** A streamed geometry's candidates, each tested when it is first wanted. */
@@ -108,16 +127,21 @@ final class SpatialPartners implements Partners {
       this.candidates = candidates;
     }
 
-    void visit(IntPredicate isWanted, IntPredicate visitor) {
+    void visit(IntPredicate isWanted, Visitor visitor) {
       for (int i = 0; i < candidates.size(); i++) {
         for (int row = candidates.get(i).firstRow; row != NO_ROW; row = nextRow[row]) {
           if (!isWanted.test(row)) {
             continue;
           }
-          if (!matches(i)) {
-            break;
+          RuntimeException fault = null;
+          try {
+            if (!matches(i)) {
+              break;
+            }
+          } catch (RuntimeException e) {
+            fault = e;
           }
-          if (!visitor.test(row)) {
+          if (!visitor.accept(row, fault)) {
             return;
           }
         }
@@ -129,12 +153,12 @@ final class SpatialPartners implements Partners {
         Entry entry = candidates.get(candidate);
         // One side has the distance, and the other 0.
         double sum = distance + entry.distance;
-        tested.set(candidate);
         matched.set(
             candidate,
             streamedReader.isFirst
                 ? PreparedPredicates.test(predicate, shape, entry.shape, sum)
                 : PreparedPredicates.test(predicate, entry.shape, shape, sum));
+        tested.set(candidate);
       }
       return matched.get(candidate);
     }

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.predicate.Constants;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
@@ -51,7 +52,7 @@ public final class SpatialTests {
     return SpatialCall.of(condition)
         .filter(call -> isGeometry(call.left()) && isGeometry(call.right()))
         .filter(call -> call.distance() == null || SqlTypeUtil.isNumeric(call.distance().getType()))
-        .filter(call -> RexUtil.isDeterministic(condition));
+        .filter(call -> !Hazard.isRandom(condition));
   }
 
   private static boolean isGeometry(RexNode node) {

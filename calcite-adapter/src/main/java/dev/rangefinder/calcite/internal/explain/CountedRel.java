@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.explain;
 
+import dev.rangefinder.calcite.internal.exec.RowByRow;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
 import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
@@ -16,7 +17,7 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.SingleRel;
 
 /** Passes on the rows of its input, and counts them. */
-final class CountedRel extends SingleRel implements EnumerableRel {
+final class CountedRel extends SingleRel implements EnumerableRel, RowByRow {
   private long completePasses;
   private long rowsInCompletePasses;
   private long longestPass;

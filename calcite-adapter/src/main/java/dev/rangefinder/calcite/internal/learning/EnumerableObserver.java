@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.learning;
 
+import dev.rangefinder.calcite.internal.exec.RowByRow;
 import dev.rangefinder.calcite.internal.table.Records;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,7 +22,7 @@ import org.apache.calcite.rel.SingleRel;
 import org.jspecify.annotations.Nullable;
 
 /** Passes on the rows of its input, and reports them if they are read to their true end. */
-final class EnumerableObserver extends SingleRel implements EnumerableRel {
+final class EnumerableObserver extends SingleRel implements EnumerableRel, RowByRow {
   private final Subject subject;
   private final Learner learner;
 

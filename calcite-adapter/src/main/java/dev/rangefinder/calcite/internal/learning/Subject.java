@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.learning;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import dev.rangefinder.calcite.internal.database.JdbcExtentFilter;
 import dev.rangefinder.calcite.internal.lineage.Branch;
 import dev.rangefinder.calcite.internal.lineage.Lineage;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
@@ -33,7 +34,7 @@ public record Subject(Selection selection, List<Term> fields, double estimate) {
   /** Returns what a node of a cluster teaches, if anything. */
   public static Optional<Subject> of(RelNode rel, Lineages lineages) {
     int scans = countScans(rel);
-    if (scans <= 0) {
+    if (scans <= 0 || JdbcExtentFilter.narrows(rel)) {
       return Optional.empty();
     }
     Lineage lineage = lineages.of(rel, rel.getCluster().getMetadataQuery());

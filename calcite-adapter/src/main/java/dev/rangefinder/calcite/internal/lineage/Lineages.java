@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
+import dev.rangefinder.calcite.internal.plan.StandIn;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -29,6 +30,7 @@ public final class Lineages {
 
   private final Scans scans;
   private final Branches branches;
+  private final Supplier<Lineages> renewal;
   private final Map<RelNode, Boolean> informed = weakMap();
   private final Map<RelNode, Lineage> derived = weakMap();
   private final Set<RelNode> deriving = Sets.newIdentityHashSet();
@@ -38,6 +40,12 @@ public final class Lineages {
   public Lineages(StatisticsCatalog catalog, RowCounts counts) {
     this.scans = new Scans(catalog);
     this.branches = new Branches(counts);
+    this.renewal = () -> new Lineages(catalog, counts);
+  }
+
+  /** Returns lineages that ask the same catalog again. */
+  public Lineages renewed() {
+    return renewal.get();
   }
 
   private static <V> Map<RelNode, V> weakMap() {
@@ -175,13 +183,17 @@ public final class Lineages {
 
   /** Looks through the planners' placeholders. A set is read by a member that does not change. */
   private static RelNode resolve(RelNode node) {
-    if (node instanceof HepRelVertex vertex) {
-      return vertex.getCurrentRel();
+    if (node instanceof StandIn standIn) {
+      return resolve(standIn.standsFor());
+    } else if (node instanceof HepRelVertex vertex) {
+      return resolve(vertex.getCurrentRel());
     } else if (node instanceof RelSubset subset) {
       RelNode original = subset.getOriginal();
-      return original != null && !isInputOf(original, original)
-          ? original
-          : subset.getBestOrOriginal();
+      RelNode member =
+          original != null && !isInputOf(original, original)
+              ? original
+              : subset.getBestOrOriginal();
+      return member instanceof StandIn ? resolve(member) : member;
     }
     return node;
   }

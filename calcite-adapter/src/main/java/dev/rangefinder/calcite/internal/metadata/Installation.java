@@ -42,6 +42,21 @@ public final class Installation implements Supplier<RelMetadataQuery>, MetadataH
     cluster.invalidateMetadataQuery();
   }
 
+  /** Plans with the estimates that the cluster would have without the plugin. */
+  public static RelNode withoutEstimates(RelOptCluster cluster, Supplier<RelNode> planning) {
+    Supplier<RelMetadataQuery> installed = cluster.getMetadataQuerySupplier();
+    if (installed instanceof Installation installation) {
+      cluster.setMetadataQuerySupplier(() -> new RelMetadataQuery(installation.stock));
+      cluster.invalidateMetadataQuery();
+    }
+    try {
+      return planning.get();
+    } finally {
+      cluster.setMetadataQuerySupplier(installed);
+      cluster.invalidateMetadataQuery();
+    }
+  }
+
   /** The lineages of a cluster on which the plugin is installed. */
   public static Optional<Lineages> lineagesOf(RelOptCluster cluster) {
     return cluster.getMetadataQuerySupplier() instanceof Installation installation

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Inlining;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
@@ -11,9 +13,6 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexOver;
-import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.rex.RexUtil;
 
 /**
  * Inner joins that may be done in any order, with the filters and projections among them. The
@@ -50,13 +49,12 @@ final class JoinBlock {
         && project.getVariablesSet().isEmpty()
         && project.getHints().isEmpty()
         && project.getProjects().stream().allMatch(JoinBlock::canMove)
-        && startsAt(project.getInput());
+        && startsAt(project.getInput())
+        && Inlining.isModest(project);
   }
 
   private static boolean canMove(RexNode expression) {
-    return RexUtil.isDeterministic(expression)
-        && !RexOver.containsOver(expression)
-        && RexUtil.SubQueryFinder.find(expression) == null;
+    return Hazard.of(expression) != Hazard.PINNED;
   }
 
   List<RelNode> inputs() {
@@ -83,21 +81,14 @@ final class JoinBlock {
       return fields;
     }
     node.getInputs().forEach(input -> fields.addAll(absorb(input)));
-    RexShuttle inliner =
-        new RexShuttle() {
-          @Override
-          public RexNode visitInputRef(RexInputRef field) {
-            return fields.get(field.getIndex());
-          }
-        };
     if (node instanceof LogicalProject project) {
-      return inliner.apply(project.getProjects());
+      return project.getProjects().stream().map(field -> Inlining.of(field, fields)).toList();
     }
     RexNode condition =
         node instanceof LogicalJoin join
             ? join.getCondition()
             : ((LogicalFilter) node).getCondition();
-    conjuncts.addAll(RelOptUtil.conjunctions(inliner.apply(condition)));
+    conjuncts.addAll(RelOptUtil.conjunctions(Inlining.of(condition, fields)));
     return fields;
   }
 }

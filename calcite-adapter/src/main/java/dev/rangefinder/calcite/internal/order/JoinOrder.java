@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
@@ -7,16 +9,35 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 
-/** Puts the inner joins of a logical plan in their cheapest order. */
+/** Moves the filters of a logical plan down, and puts its inner joins in their cheapest order. */
 public final class JoinOrder {
-  private JoinOrder() {}
+  /** For our operators, which let a later condition remove a row on which an earlier one threw. */
+  public static final JoinOrder FOR_OUR_OPERATORS = new JoinOrder(Hazard.THROWS);
+
+  /** For any operators. What may throw waits for the conditions that were written before it. */
+  public static final JoinOrder FOR_ANY_OPERATORS = new JoinOrder(Hazard.ODD_SHAPE);
+
+  private final Hazard mostMovable;
+
+  private JoinOrder(Hazard mostMovable) {
+    this.mostMovable = mostMovable;
+  }
+
+  /** Returns a logical plan with the same rows and fields, whose joins keep their order. */
+  public RelNode moveFilters(RelNode plan) {
+    return new FilterMover(mostMovable).moveAll(plan);
+  }
 
   /** Returns a logical plan with the same rows and fields. */
-  public static RelNode choose(RelNode plan) {
+  public RelNode choose(RelNode plan) {
+    return order(moveFilters(plan));
+  }
+
+  private RelNode order(RelNode plan) {
     if (JoinBlock.startsAt(plan)) {
       JoinBlock block = new JoinBlock(plan);
       if (block.inputs().size() <= Long.SIZE) {
-        JoinTree tree = OrderSearch.cheapest(new JoinTrees(block, JoinOrder::choose));
+        JoinTree tree = OrderSearch.cheapest(new JoinTrees(block, mostMovable, this::order));
         List<RexNode> outputs = JoinTrees.renumbering(tree.fields()).apply(block.outputs());
         boolean isAsWritten =
             RexUtil.isIdentity(outputs, tree.node().getRowType())
@@ -26,7 +47,6 @@ public final class JoinOrder {
             : LogicalProject.create(tree.node(), List.of(), outputs, plan.getRowType(), Set.of());
       }
     }
-    List<RelNode> inputs = plan.getInputs().stream().map(JoinOrder::choose).toList();
-    return inputs.equals(plan.getInputs()) ? plan : plan.copy(plan.getTraitSet(), inputs);
+    return Plans.mapInputs(plan, this::order);
   }
 }

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,14 +37,17 @@ final class JoinTrees {
   private final IdentityHashMap<Link, Double> selectivities = new IdentityHashMap<>();
 
   /** The block has at most 64 inputs, each of which {@code orderInput} is first applied to. */
-  JoinTrees(JoinBlock block, UnaryOperator<RelNode> orderInput) {
+  JoinTrees(JoinBlock block, Hazard mostMovable, UnaryOperator<RelNode> orderInput) {
     List<RelNode> inputs = block.inputs();
     rexBuilder = inputs.get(0).getCluster().getRexBuilder();
     mq = inputs.get(0).getCluster().getMetadataQuery();
     for (int i = 0; i < inputs.size(); i++) {
       inputOfField.addAll(Collections.nCopies(inputs.get(i).getRowType().getFieldCount(), i));
     }
-    block.conjuncts().forEach(conjunct -> links.add(Link.of(conjunct, rexBuilder, this::inputsOf)));
+    for (RexNode conjunct : block.conjuncts()) {
+      Link link = Link.of(conjunct, rexBuilder, this::inputsOf);
+      links.add(link.mustWait(mostMovable) ? link.after(links) : link);
+    }
     int firstField = 0;
     for (RelNode input : inputs) {
       int end = firstField + input.getRowType().getFieldCount();
@@ -124,7 +128,7 @@ final class JoinTrees {
   }
 
   private double selectivity(Link key) {
-    if (Long.bitCount(key.inputs()) != 2) {
+    if (Long.bitCount(key.inputs()) != 2 || (key.first() | key.second()) != key.inputs()) {
       return RelMdUtil.guessSelectivity(key.conjunct());
     }
     JoinTree first = leaves.get(Long.numberOfTrailingZeros(key.first()));

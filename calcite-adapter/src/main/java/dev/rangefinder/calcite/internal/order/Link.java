@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
 import dev.rangefinder.calcite.internal.exec.SpatialTests;
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -29,6 +30,28 @@ record Link(RexNode conjunct, long inputs, long first, long second, boolean isEq
       }
     }
     return new Link(conjunct, inputs, 0, 0, false);
+  }
+
+  /**
+   * Whether it must run after the conjuncts that may guard it. A key that throws on a row pairs it
+   * with every other, so that waits even where it would not fail.
+   */
+  boolean mustWait(Hazard mostMovable) {
+    Hazard hazard = Hazard.of(conjunct);
+    return !hazard.isAtMost(mostMovable)
+        || (hazard == Hazard.THROWS && isEquality && first != 0 && second != 0 && first != second);
+  }
+
+  /** The same conjunct, needing too the inputs of the earlier ones that can remove its rows. */
+  Link after(List<Link> earlier) {
+    long needed = inputs;
+    for (long before = 0; before != needed; ) {
+      before = needed;
+      for (Link link : earlier) {
+        needed |= (link.inputs & needed) == 0 ? 0 : link.inputs;
+      }
+    }
+    return new Link(conjunct, needed, first, second, isEquality);
   }
 
   /** Whether the join of two sets of inputs is the first that can apply it. */

@@ -1,24 +1,18 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.apache.calcite.config.CalciteConnectionConfig;
-import org.apache.calcite.plan.RelOptCostImpl;
-import org.apache.calcite.plan.hep.HepPlanner;
-import org.apache.calcite.plan.hep.HepProgram;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Correlate;
-import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
 import org.apache.calcite.rel.metadata.RelMetadataProvider;
-import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.sql2rel.RelDecorrelator;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
 
-/** The rewrites of Calcite's own that must come before the joins are ordered. */
+/** The steps of Calcite's standard program, apart, so that ours can go between them. */
 final class CalciteSteps {
   /** The first steps of {@link Programs#standard()}, as far as this version of Calcite has them. */
   static final Program EXPAND_SUB_QUERIES =
@@ -33,28 +27,22 @@ final class CalciteSteps {
               Programs.sequence()),
           published("measure", DefaultRelMetadataProvider.INSTANCE).orElse(Programs.sequence()));
 
-  private static final HepProgram PUSH_FILTERS =
-      HepProgram.builder()
-          .addRuleCollection(
-              List.of(
-                  CoreRules.FILTER_INTO_JOIN,
-                  CoreRules.JOIN_CONDITION_PUSH,
-                  CoreRules.FILTER_PROJECT_TRANSPOSE,
-                  CoreRules.FILTER_AGGREGATE_TRANSPOSE,
-                  CoreRules.FILTER_MERGE))
-          .build();
+  /** The step of {@link Programs#standard()} that searches for the cheapest plan. */
+  static final Program SEARCH =
+      (planner, plan, traits, materializations, lattices) -> {
+        materializations.forEach(planner::addMaterialization);
+        lattices.forEach(planner::addLattice);
+        planner.setRoot(plan);
+        if (!plan.getTraitSet().equals(traits)) {
+          planner.setRoot(planner.changeTraits(plan, traits));
+        }
+        return planner.chooseDelegate().findBestExp();
+      };
+
+  /** Its last step, which merges filters and projections. */
+  static final Program MAKE_CALCS = Programs.calc(DefaultRelMetadataProvider.INSTANCE);
 
   private CalciteSteps() {}
-
-  /** Moves filters towards the tables, and makes outer joins inner where a filter allows. */
-  static RelNode pushFilters(RelNode plan) {
-    if (!Plans.anyNode(plan, Join.class::isInstance)) {
-      return plan;
-    }
-    HepPlanner planner = new HepPlanner(PUSH_FILTERS, null, true, null, RelOptCostImpl.FACTORY);
-    planner.setRoot(plan);
-    return planner.findBestExp();
-  }
 
   private static Optional<Program> published(String name, RelMetadataProvider... arguments) {
     Class<?>[] types = new Class<?>[arguments.length];

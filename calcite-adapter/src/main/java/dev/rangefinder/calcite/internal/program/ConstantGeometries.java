@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.predicate.Constants;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

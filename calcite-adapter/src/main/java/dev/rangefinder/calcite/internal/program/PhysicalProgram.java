@@ -1,11 +1,12 @@
 package dev.rangefinder.calcite.internal.program;
 
-import com.google.common.collect.Maps;
-import dev.rangefinder.calcite.internal.exec.JoinMethodRule;
-import dev.rangefinder.calcite.internal.exec.SpatialFilterRule;
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.Trimmer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRules;
 import org.apache.calcite.plan.RelOptLattice;
 import org.apache.calcite.plan.RelOptMaterialization;
@@ -13,30 +14,29 @@ import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.convert.ConverterRule;
-import org.apache.calcite.rel.rules.CoreRules;
-import org.apache.calcite.rel.rules.JoinPushThroughJoinRule;
+import org.apache.calcite.rel.rules.AggregateJoinTransposeRule;
+import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
+import org.apache.calcite.rel.rules.SortJoinTransposeRule;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
 
 /**
- * Runs Calcite's standard program with our operators, and without the rules that would change the
- * order of the joins. The planner gets its own rules back afterwards.
+ * The last steps of Calcite's standard program, for a plan whose filters and joins are in their
+ * places. It has our operators, and lacks the rules that would move them again.
  */
 final class PhysicalProgram implements Program {
-  private static final List<RelOptRule> REORDERING_RULES =
-      List.of(
-          CoreRules.JOIN_COMMUTE,
-          CoreRules.JOIN_ASSOCIATE,
-          JoinPushThroughJoinRule.LEFT,
-          JoinPushThroughJoinRule.RIGHT);
+  private static final List<RelOptRule> REPLACED =
+      List.of(EnumerableRules.ENUMERABLE_JOIN_RULE, EnumerableRules.ENUMERABLE_FILTER_RULE);
 
-  private static final Map<RelOptRule, RelOptRule> STAND_INS =
-      Maps.toMap(
-          List.of(EnumerableRules.ENUMERABLE_JOIN_RULE, EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE),
-          rule -> new JoinMethodRule((ConverterRule) rule));
+  /** These put an operator between two joins that a row in doubt could not pass. */
+  private static final List<Class<?>> SEPARATING =
+      List.of(AggregateJoinTransposeRule.class, SortJoinTransposeRule.class);
 
-  private final Program standard = Programs.standard();
+  /** Whether a planner makes Enumerable plans, in which our operators can stand. */
+  static boolean hasOurOperators(RelOptPlanner planner, RelTraitSet traits) {
+    return traits.contains(EnumerableConvention.INSTANCE)
+        && planner.getRules().containsAll(REPLACED);
+  }
 
   @Override
   public RelNode run(
@@ -45,25 +45,26 @@ final class PhysicalProgram implements Program {
       RelTraitSet traits,
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
-    List<RelOptRule> present = planner.getRules();
-    List<RelOptRule> removed = new ArrayList<>();
+    boolean isOurs = hasOurOperators(planner, traits);
+    List<Class<?>> dropped = new ArrayList<>();
     if (Plans.combinesInputs(plan)) {
-      removed.addAll(REORDERING_RULES);
-      removed.addAll(STAND_INS.keySet());
-      removed.retainAll(present);
+      dropped.addAll(RuleSwap.REORDERING);
+      dropped.addAll(RuleSwap.MOVING_CONDITIONS);
+      if (isOurs) {
+        dropped.add(EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE.getClass());
+      }
+      if (Hazard.ofConditions(plan) != Hazard.NONE) {
+        dropped.addAll(SEPARATING);
+      }
+    } else {
+      dropped.add(FilterAggregateTransposeRule.class);
     }
-    List<RelOptRule> added =
-        new ArrayList<>(Maps.filterKeys(STAND_INS, removed::contains).values());
-    if (present.contains(EnumerableRules.ENUMERABLE_FILTER_RULE)) {
-      added.add(SpatialFilterRule.INSTANCE);
-    }
-    removed.forEach(planner::removeRule);
-    added.forEach(planner::addRule);
-    try {
-      return standard.run(planner, plan, traits, materializations, lattices);
-    } finally {
-      added.forEach(planner::removeRule);
-      removed.forEach(planner::addRule);
-    }
+    return Programs.sequence(
+            Plans.step(Trimmer::trimAll),
+            Plans.step(isOurs ? Barrier::addAll : UnaryOperator.identity()),
+            new RuleSwap(CalciteSteps.SEARCH, dropped, isOurs ? REPLACED : List.of()),
+            Plans.step(Barrier::removeAll),
+            CalciteSteps.MAKE_CALCS)
+        .run(planner, plan, traits, materializations, lattices);
   }
 }

@@ -5,7 +5,6 @@ import dev.rangefinder.calcite.internal.predicate.Constants;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
@@ -33,7 +32,7 @@ final class Relevance extends RexShuttle {
   }
 
   private void search(RelNode node) {
-    isInformed |= node instanceof TableScan && lineages.isInformed(node);
+    isInformed |= node.getInputs().isEmpty() && lineages.isInformed(node);
     hasCondition |= node instanceof Filter || node instanceof Join;
     node.accept(this);
     node.getInputs().forEach(this::search);

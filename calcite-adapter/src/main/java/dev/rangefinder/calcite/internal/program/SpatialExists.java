@@ -1,6 +1,8 @@
 package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.exec.SpatialTests;
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +14,7 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
@@ -22,6 +25,7 @@ import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.util.Util;
 
 /**
  * Turns {@code [NOT] EXISTS} with a spatial test against the outer row into a semi- or anti-join.
@@ -77,7 +81,7 @@ final class SpatialExists {
     }
     if (!(top instanceof Filter inner)
         || RexUtil.SubQueryFinder.containsSubQuery(inner)
-        || !RexUtil.isDeterministic(inner.getCondition())
+        || Hazard.isRandom(inner.getCondition())
         || !RelOptUtil.getVariablesUsed(inner.getInput()).isEmpty()
         || !outer.getVariablesSet().containsAll(RelOptUtil.getVariablesUsed(inner))) {
       return Optional.empty();
@@ -101,6 +105,11 @@ final class SpatialExists {
         new Exists(isNegated ? JoinRelType.ANTI : JoinRelType.SEMI, toJoins(right), condition));
   }
 
+  /** The rows that a write changes have their address after the table's columns. */
+  private static boolean startsWith(RelDataType row, RelDataType start) {
+    return Util.startsWith(RelOptUtil.getFieldTypeList(row), RelOptUtil.getFieldTypeList(start));
+  }
+
   private static RexNode overBothInputs(RexNode condition, RelNode left) {
     int leftWidth = left.getRowType().getFieldCount();
     return condition.accept(
@@ -113,7 +122,7 @@ final class SpatialExists {
           @Override
           public RexNode visitFieldAccess(RexFieldAccess access) {
             return access.getReferenceExpr() instanceof RexCorrelVariable row
-                    && RelOptUtil.areRowTypesEqual(row.getType(), left.getRowType(), false)
+                    && startsWith(left.getRowType(), row.getType())
                 ? RexInputRef.of(access.getField().getIndex(), left.getRowType())
                 : super.visitFieldAccess(access);
           }

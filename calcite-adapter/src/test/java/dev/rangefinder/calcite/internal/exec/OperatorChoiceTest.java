@@ -78,8 +78,7 @@ public class OperatorChoiceTest {
   void loopsOnlyWithoutAKey(String condition) throws SQLException {
     String sql = "SELECT a.id FROM few a, many b WHERE " + condition;
     assertThat(engines.plan(sql)).contains("EnumerableLoopJoin");
-    assertThat(engines.plan(sql + " AND a.id + 1 = b.id"))
-        .containsPattern("Enumerable(Hash|Merge)Join");
+    assertThat(engines.plan(sql + " AND a.id + 1 = b.id")).contains("EnumerableKeyJoin");
   }
 
   @ParameterizedTest

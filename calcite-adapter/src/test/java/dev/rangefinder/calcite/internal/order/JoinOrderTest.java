@@ -107,7 +107,8 @@ class JoinOrderTest {
     builder.scan("d");
     builder.join(
         JoinRelType.INNER, builder.equals(builder.field(2, 0, "c"), builder.field(2, 1, "d")));
-    assertThat(shape(JoinOrder.choose(builder.build()))).isEqualTo("((a left (c b)) d)");
+    assertThat(shape(JoinOrder.FOR_OUR_OPERATORS.choose(builder.build())))
+        .isEqualTo("((a left (c b)) d)");
   }
 
   private List<String> randomTree(Random random, int tables) {
@@ -148,7 +149,7 @@ class JoinOrderTest {
           builder.call(edge.operator, builder.field(edge.one), builder.field(edge.other)));
     }
     RelNode plan = builder.filter(conjuncts).build();
-    RelNode ordered = JoinOrder.choose(plan);
+    RelNode ordered = JoinOrder.FOR_OUR_OPERATORS.choose(plan);
     assertThat(ordered.getRowType()).isEqualTo(plan.getRowType());
     return ordered;
   }

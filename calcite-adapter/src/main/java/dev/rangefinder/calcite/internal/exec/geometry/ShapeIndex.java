@@ -4,6 +4,7 @@ import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
 import dev.rangefinder.region.SpatialRelation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.hprtree.HPRtree;
@@ -64,6 +65,13 @@ public final class ShapeIndex<T> {
       found.addAll(unbounded);
     }
     return found;
+  }
+
+  /** A box that every shape with a candidate meets, if it has no reach and is not empty. */
+  public Optional<Envelope> extent() {
+    Envelope extent = new Envelope();
+    boxes.forEach(extent::expandToInclude);
+    return unbounded.isEmpty() ? Optional.of(extent) : Optional.empty();
   }
 
   private boolean cannotMatch(Shape shape, double reach) {

@@ -1,0 +1,179 @@
+package dev.rangefinder.calcite.internal.database;
+
+import dev.rangefinder.calcite.internal.exec.EnumerableGuardedFilter;
+import dev.rangefinder.calcite.internal.exec.Holding;
+import dev.rangefinder.calcite.internal.exec.JoinMethods;
+import dev.rangefinder.calcite.internal.exec.SpatialTests;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.plan.PlannedInput;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.postgis.PostgresTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.adapter.enumerable.EnumerableFilter;
+import org.apache.calcite.adapter.enumerable.EnumerableProject;
+import org.apache.calcite.adapter.enumerable.EnumerableValues;
+import org.apache.calcite.adapter.jdbc.JdbcToEnumerableConverter;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.core.Values;
+import org.apache.calcite.rel.metadata.RelMetadataQuery;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/**
+ * Makes a physical plan of ordered filters, projections and joins. A database is given those that
+ * are {@link Portability portable} and spare it rows or columns, and Java runs the rest.
+ */
+final class Pushdown {
+  /** A join goes to the database unless its rows are so many times those of its inputs. */
+  private static final double MOST_REMOTE_GROWTH = 2;
+
+  /**
+   * Stock Calcite cannot read a geometry column, so there is no result of its own to keep to. Plain
+   * tests then run in the database, as they would without the spatial test beside them.
+   */
+  private final boolean readsGeometry;
+
+  Pushdown(RelNode plan) {
+    this.readsGeometry =
+        Plans.anyNode(
+            plan,
+            node ->
+                node instanceof Project project
+                    ? fetchesGeometry(project.getInput(), project.getProjects())
+                    : node.getInputs().stream().anyMatch(Pushdown::fetchesGeometry));
+  }
+
+  private static boolean fetchesGeometry(RelNode input) {
+    return fetchesGeometry(
+        input, input.getCluster().getRexBuilder().identityProjects(input.getRowType()));
+  }
+
+  private static boolean fetchesGeometry(RelNode input, List<? extends RexNode> used) {
+    return input instanceof PlannedInput planned
+        && planned.standsFor() instanceof JdbcToEnumerableConverter
+        && used.stream()
+            .anyMatch(
+                each ->
+                    Plans.anyPart(
+                        each, part -> part instanceof RexInputRef && Portability.isGeometry(part)));
+  }
+
+  RelNode toPhysical(RelNode node) {
+    if (node instanceof PlannedInput planned) {
+      return planned.standsFor();
+    } else if (node instanceof Values values) {
+      return EnumerableValues.create(node.getCluster(), node.getRowType(), values.getTuples());
+    } else if (node instanceof Filter filter) {
+      return filter(toPhysical(filter.getInput()), filter.getCondition());
+    } else if (node instanceof Project project) {
+      return project(toPhysical(project.getInput()), project);
+    }
+    return join((Join) Plans.mapInputs(node, this::toPhysical));
+  }
+
+  private RelNode filter(RelNode input, RexNode condition) {
+    RelOptCluster cluster = input.getCluster();
+    List<RexNode> local = SpatialTests.conjuncts(cluster.getRexBuilder(), condition);
+    RelNode query = RemoteQueries.plainQueryOf(input).orElse(null);
+    RelNode rows = input;
+    if (query != null) {
+      Portability portability = new Portability(List.of(query));
+      List<RexNode> remote = new ArrayList<>();
+      local.forEach(conjunct -> Narrowing.window(conjunct, portability).ifPresent(remote::add));
+      local.removeIf(conjunct -> isRemote(conjunct, portability) && remote.add(conjunct));
+      rows = RemoteQueries.fetch(RemoteQueries.filter(query, remote));
+    }
+    if (local.isEmpty()) {
+      return rows;
+    }
+    Filter filter = EnumerableFilter.create(rows, Plans.allOf(cluster, local));
+    return EnumerableGuardedFilter.isNeededFor(filter)
+        ? new EnumerableGuardedFilter(filter.getTraitSet(), rows, filter.getCondition())
+        : filter;
+  }
+
+  private boolean isRemote(RexNode conjunct, Portability portability) {
+    return conjunct instanceof RexCall
+        && (portability.isPortable(conjunct)
+            || (readsGeometry && Portability.isPlainTest(conjunct)));
+  }
+
+  private static RelNode project(RelNode input, Project project) {
+    RelNode query = RemoteQueries.plainQueryOf(input).orElse(null);
+    if (query == null) {
+      return EnumerableProject.create(input, project.getProjects(), project.getRowType());
+    }
+    List<RexNode> fields = project.getProjects();
+    if (fields.stream().allMatch(RexInputRef.class::isInstance)) {
+      return RemoteQueries.fetch(
+          RemoteQueries.project(query, fields, project.getRowType().getFieldNames()));
+    }
+    ImmutableBitSet used = RelOptUtil.InputFinder.bits(fields, null);
+    RexShuttle renumbering =
+        new RexShuttle() {
+          @Override
+          public RexNode visitInputRef(RexInputRef field) {
+            return new RexInputRef(used.indexOf(field.getIndex()), field.getType());
+          }
+        };
+    return EnumerableProject.create(
+        RemoteQueries.fetch(RemoteQueries.pick(query, used)),
+        renumbering.apply(fields),
+        project.getRowType());
+  }
+
+  private static RelNode join(Join join) {
+    RelNode left = RemoteQueries.plainQueryOf(join.getLeft()).orElse(null);
+    RelNode right = RemoteQueries.plainQueryOf(join.getRight()).orElse(null);
+    if (left != null && right != null && isBetterRemote(join, left, right)) {
+      return RemoteQueries.fetch(RemoteQueries.join(left, right, join.getCondition()));
+    }
+    Holding holding = Holding.of(size(join.getLeft()) < size(join.getRight()));
+    return Narrowing.byExtent(JoinMethods.implement(join, holding));
+  }
+
+  private static boolean isBetterRemote(Join join, RelNode left, RelNode right) {
+    RelMetadataQuery mq = join.getCluster().getMetadataQuery();
+    return join.getJoinType() == JoinRelType.INNER
+        && Objects.equals(left.getConvention(), right.getConvention())
+        && !join.analyzeCondition().leftKeys.isEmpty()
+        && new Portability(List.of(left, right)).isPortable(join.getCondition())
+        && (!isAnalyzed(left)
+            || !isAnalyzed(right)
+            || mq.getRowCount(join)
+                <= MOST_REMOTE_GROWTH * (mq.getRowCount(left) + mq.getRowCount(right)));
+  }
+
+  /** Calcite takes all JDBC tables to be of one size. PostgreSQL knows roughly which is larger. */
+  private static double size(RelNode input) {
+    double rows = input.getCluster().getMetadataQuery().getRowCount(input);
+    double factor = 0;
+    for (RelNode node : Plans.nodes(input)) {
+      if (node instanceof TableScan scan && !isAnalyzed(scan)) {
+        PostgresTable table = scan.getTable().unwrap(PostgresTable.class);
+        if (table != null && table.roughRows() > 0) {
+          factor = Math.max(factor, table.roughRows() / scan.getTable().getRowCount());
+        }
+      }
+    }
+    return factor > 0 ? rows * factor : rows;
+  }
+
+  private static boolean isAnalyzed(RelNode node) {
+    return Installation.lineagesOf(node.getCluster())
+        .filter(lineages -> lineages.isInformed(node))
+        .isPresent();
+  }
+}

@@ -1,0 +1,170 @@
+package dev.rangefinder.calcite.internal.database;
+
+import dev.rangefinder.calcite.internal.exec.Holding;
+import dev.rangefinder.calcite.internal.exec.HoldingJoin;
+import dev.rangefinder.calcite.internal.exec.JoinMethods;
+import dev.rangefinder.calcite.internal.order.JoinOrder;
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.PlannedInput;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.Trimmer;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.calcite.adapter.enumerable.EnumerableAggregate;
+import org.apache.calcite.adapter.enumerable.EnumerableCalc;
+import org.apache.calcite.adapter.enumerable.EnumerableConvention;
+import org.apache.calcite.adapter.enumerable.EnumerableHashJoin;
+import org.apache.calcite.adapter.enumerable.EnumerableLimit;
+import org.apache.calcite.adapter.enumerable.EnumerableMergeJoin;
+import org.apache.calcite.adapter.enumerable.EnumerableMergeUnion;
+import org.apache.calcite.adapter.enumerable.EnumerableNestedLoopJoin;
+import org.apache.calcite.adapter.enumerable.EnumerableRel;
+import org.apache.calcite.adapter.enumerable.EnumerableSort;
+import org.apache.calcite.adapter.enumerable.EnumerableSortedAggregate;
+import org.apache.calcite.adapter.enumerable.EnumerableUnion;
+import org.apache.calcite.adapter.jdbc.JdbcToEnumerableConverter;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelCollationTraitDef;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelFieldCollation;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Calc;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.logical.LogicalJoin;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rex.RexLocalRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexProgram;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+
+/**
+ * Plans again the joins and filters that Calcite's plan runs in Java. They are turned back into
+ * logical nodes over the finished rest, ordered, and given our operators. Nothing passes between
+ * Java and a database unless it is {@link Portability portable}.
+ *
+ * @param simplify a rewrite for the logical nodes, before they are ordered
+ */
+public record Replanner(UnaryOperator<RelNode> simplify) {
+  /**
+   * Whether a plan merges sorted rows from a database. That trusts the database's order to be
+   * Java's, and keeps a connection open for each input.
+   */
+  public static boolean merges(RelNode plan) {
+    return Plans.anyNode(
+        plan,
+        node ->
+            (node instanceof EnumerableMergeJoin || node instanceof EnumerableMergeUnion)
+                && Plans.readsDatabase(node));
+  }
+
+  /**
+   * Returns a physical plan with the same rows.
+   *
+   * @param keepsOrder whether the node's consumer may rely on the order that its rows have
+   */
+  public RelNode replan(RelNode node, boolean keepsOrder) {
+    if (node instanceof PlannedInput planned) {
+      return planned.standsFor();
+    } else if (node instanceof EnumerableMergeUnion union && Plans.readsDatabase(union)) {
+      List<RelNode> inputs = union.getInputs().stream().map(each -> replan(each, false)).toList();
+      RelTraitSet traits = union.getCluster().traitSetOf(EnumerableConvention.INSTANCE);
+      return sorted(new EnumerableUnion(union.getCluster(), traits, inputs, union.all), union);
+    } else if (isJoin(node) && keepsOrder && !orderOf(node).isEmpty()) {
+      return replanInOrder((Join) node);
+    } else if (isJoin(node) || isMovable(node)) {
+      RelNode logical = simplify.apply(toLogical(node, keepsOrder));
+      RelNode ordered = Trimmer.trimAll(JoinOrder.FOR_OUR_OPERATORS.choose(logical));
+      return new Pushdown(ordered).toPhysical(ordered);
+    }
+    boolean passesOrderOn = !(node instanceof Sort || node instanceof EnumerableAggregate);
+    boolean needsOrder =
+        node instanceof EnumerableLimit
+            || node instanceof EnumerableMergeUnion
+            || node instanceof EnumerableSortedAggregate
+            || (keepsOrder && passesOrderOn);
+    return Plans.mapInputs(
+        node, input -> input instanceof EnumerableRel ? replan(input, needsOrder) : input);
+  }
+
+  /** Calcite has left out a sort, because the join gives its rows in order. */
+  private RelNode replanInOrder(Join join) {
+    boolean isByText =
+        orderOf(join).stream()
+            .map(key -> join.getRowType().getFieldList().get(key.getFieldIndex()).getType())
+            .anyMatch(SqlTypeUtil::isCharacter);
+    if (!isByText || join instanceof EnumerableMergeJoin) {
+      return sorted(replan(join, false), join);
+    }
+    // The order may be a database's, which no sort in Java could give again.
+    Join stock =
+        (Join)
+            Plans.withInputs(
+                join, List.of(replan(join.getLeft(), true), replan(join.getRight(), false)));
+    HoldingJoin ours = JoinMethods.implement(stock, Holding.inOrder());
+    return ours.hasKey() ? ours : stock;
+  }
+
+  private RelNode toLogical(RelNode node, boolean keepsOrder) {
+    if (isJoin(node) && (!keepsOrder || orderOf(node).isEmpty())) {
+      Join join = (Join) node;
+      return LogicalJoin.create(
+          toLogical(join.getLeft(), false),
+          toLogical(join.getRight(), false),
+          List.of(),
+          join.getCondition(),
+          Set.of(),
+          join.getJoinType());
+    } else if (isMovable(node)) {
+      RexProgram program = ((Calc) node).getProgram();
+      RexLocalRef condition = program.getCondition();
+      RelNode kept =
+          Plans.filter(
+              toLogical(node.getInput(0), keepsOrder),
+              condition == null ? List.of() : List.of(program.expandLocalRef(condition)));
+      List<RexNode> fields = program.expandList(program.getProjectList());
+      return LogicalProject.create(kept, List.of(), fields, node.getRowType(), Set.of());
+    } else if (!keepsOrder && node instanceof EnumerableSort && isOnlySort(node)) {
+      return toLogical(node.getInput(0), false);
+    } else if (!keepsOrder && node instanceof JdbcToEnumerableConverter) {
+      return RemoteQueries.toLogical(node.getInput(0));
+    }
+    return new PlannedInput(replan(node, keepsOrder));
+  }
+
+  static boolean isOnlySort(RelNode node) {
+    return node instanceof Sort sort && sort.fetch == null && sort.offset == null;
+  }
+
+  private static boolean isJoin(RelNode node) {
+    return (node instanceof EnumerableHashJoin
+            || node instanceof EnumerableMergeJoin
+            || node instanceof EnumerableNestedLoopJoin)
+        && JoinMethods.canRun((Join) node);
+  }
+
+  /** A calculation draws a random value once, however often it uses it, so it must stay whole. */
+  private static boolean isMovable(RelNode node) {
+    return node instanceof EnumerableCalc
+        && Plans.expressions(node).stream().noneMatch(Hazard::isRandom);
+  }
+
+  /** One order that implies all those that a node's rows have. */
+  private static List<RelFieldCollation> orderOf(RelNode node) {
+    List<RelCollation> orders = node.getTraitSet().getTraits(RelCollationTraitDef.INSTANCE);
+    Set<Integer> seen = new HashSet<>();
+    return orders == null
+        ? List.of()
+        : orders.stream()
+            .flatMap(order -> order.getFieldCollations().stream())
+            .filter(key -> seen.add(key.getFieldIndex()))
+            .toList();
+  }
+
+  private static RelNode sorted(RelNode rows, RelNode like) {
+    return EnumerableSort.create(rows, RelCollations.of(orderOf(like)), null, null);
+  }
+}

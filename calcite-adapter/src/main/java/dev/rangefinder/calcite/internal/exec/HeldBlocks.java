@@ -1,0 +1,69 @@
+package dev.rangefinder.calcite.internal.exec;
+
+import com.google.common.math.LongMath;
+import dev.rangefinder.calcite.internal.exec.spill.RowBuffer;
+import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a join's held input once, in blocks that fit its memory. */
+final class HeldBlocks implements AutoCloseable {
+  /** Under a LIMIT the first block is small, since it may be all that is needed. */
+  private static final long FIRST_BYTES = 256 * 1024;
+
+  /** Each block costs a pass over the other input, so they grow quickly. */
+  private static final int GROWTH = 16;
+
+  private final Input input;
+  private final Holding holding;
+  private final boolean sharesPool;
+  private long blockBytes;
+  private @Nullable RowCursor rows;
+  private boolean isAtEnd;
+
+  /** With {@code sharesPool} the input is closed before the first block is handed out. */
+  HeldBlocks(Input input, Holding holding, boolean startsSmall, boolean sharesPool) {
+    this.input = input;
+    this.holding = holding;
+    this.sharesPool = sharesPool;
+    this.blockBytes = Math.min(holding.blockBytes(), startsSmall ? FIRST_BYTES : Long.MAX_VALUE);
+  }
+
+  /** The next block, which has at least one row unless it is the last. */
+  List<Object[]> next() {
+    boolean isFirst = rows == null;
+    if (rows == null) {
+      rows = input.open();
+    }
+    List<Object[]> block = new ArrayList<>();
+    for (long bytes = 0; bytes <= blockBytes; ) {
+      Object[] row = rows.next();
+      if (row == null) {
+        isAtEnd = true;
+        return block;
+      }
+      block.add(row);
+      bytes += RowSizes.of(row);
+    }
+    blockBytes = Math.min(holding.blockBytes(), LongMath.saturatedMultiply(blockBytes, GROWTH));
+    if (isFirst && sharesPool) {
+      // A join that kept one connection while it waited for another could wait for ever.
+      rows = RowBuffer.drain(rows, holding.bufferBytes());
+    }
+    return block;
+  }
+
+  /** Whether the latest block was the last. */
+  boolean isAtEnd() {
+    return isAtEnd;
+  }
+
+  @Override
+  public void close() {
+    if (rows != null) {
+      rows.close();
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.rangefinder.calcite.internal.exec;
+
+import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import java.util.NoSuchElementException;
+import java.util.function.Supplier;
+import org.apache.calcite.linq4j.Enumerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands an operator's rows to Calcite. A row in doubt fails the query here, unless another of our
+ * operators follows.
+ */
+final class OutputEnumerator implements Enumerator<Object[]> {
+  private final Supplier<RowCursor> start;
+  private final @Nullable DoubtChannel doubts;
+  private @Nullable RowCursor rows;
+  private Object @Nullable [] current;
+  private boolean isClosed;
+
+  OutputEnumerator(Supplier<RowCursor> start, @Nullable DoubtChannel doubts) {
+    this.start = start;
+    this.doubts = doubts;
+  }
+
+  @Override
+  public Object[] current() {
+    if (current == null) {
+      throw new NoSuchElementException();
+    }
+    return current;
+  }
+
+  @Override
+  public boolean moveNext() {
+    current = null;
+    try {
+      current = isClosed ? null : next();
+    } finally {
+      // Not every caller closes after a fault, and the inputs may hold connections and files.
+      if (current == null) {
+        close();
+      }
+    }
+    return current != null;
+  }
+
+  private Object @Nullable [] next() {
+    if (rows == null) {
+      rows = start.get();
+    }
+    Object[] row = rows.next();
+    RuntimeException fault = row == null ? null : Doubts.of(row);
+    if (doubts != null) {
+      doubts.send(fault);
+    } else if (fault != null) {
+      throw fault;
+    }
+    return row == null || fault == null ? row : Doubts.unmarked(row);
+  }
+
+  @Override
+  public void reset() {
+    close();
+    isClosed = false;
+  }
+
+  @Override
+  public void close() {
+    RowCursor open = rows;
+    rows = null;
+    isClosed = true;
+    if (open != null) {
+      open.close();
+    }
+  }
+}

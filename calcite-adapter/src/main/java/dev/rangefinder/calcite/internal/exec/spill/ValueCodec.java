@@ -1,0 +1,165 @@
+package dev.rangefinder.calcite.internal.exec.spill;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.avatica.util.ByteString;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * Writes the values of a running plan, and reads them back exactly as they were. A value of any
+ * other class stays in memory, and only its number is written.
+ */
+final class ValueCodec {
+  private enum Tag {
+    NULL,
+    BOOLEAN,
+    BYTE,
+    SHORT,
+    INT,
+    LONG,
+    FLOAT,
+    DOUBLE,
+    DECIMAL,
+    TEXT,
+    BINARY,
+    ARRAY,
+    LIST,
+    MAP,
+    GEOMETRY,
+    KEPT
+  }
+
+  private static final List<Tag> TAGS = List.of(Tag.values());
+  private static final Map<Class<?>, Tag> TAGS_BY_CLASS =
+      Map.ofEntries(
+          Map.entry(Boolean.class, Tag.BOOLEAN),
+          Map.entry(Byte.class, Tag.BYTE),
+          Map.entry(Short.class, Tag.SHORT),
+          Map.entry(Integer.class, Tag.INT),
+          Map.entry(Long.class, Tag.LONG),
+          Map.entry(Float.class, Tag.FLOAT),
+          Map.entry(Double.class, Tag.DOUBLE),
+          Map.entry(BigDecimal.class, Tag.DECIMAL),
+          Map.entry(String.class, Tag.TEXT),
+          Map.entry(ByteString.class, Tag.BINARY),
+          Map.entry(Object[].class, Tag.ARRAY),
+          Map.entry(ArrayList.class, Tag.LIST),
+          Map.entry(Arrays.asList().getClass(), Tag.LIST),
+          Map.entry(LinkedHashMap.class, Tag.MAP));
+
+  /** {@code writeUTF} keeps any char, even half a pair, but takes at most 65,535 bytes. */
+  private static final int TEXT_CHUNK = 65_535 / 3;
+
+  private final GeometryCodec geometries = new GeometryCodec();
+  private final List<Object> kept = new ArrayList<>();
+
+  void write(@Nullable Object value, DataOutput out) throws IOException {
+    if (value == null) {
+      out.writeByte(TAGS.indexOf(Tag.NULL));
+      return;
+    }
+    Tag tag =
+        value instanceof Geometry shape && GeometryCodec.canWrite(shape)
+            ? Tag.GEOMETRY
+            : TAGS_BY_CLASS.getOrDefault(value.getClass(), Tag.KEPT);
+    out.writeByte(TAGS.indexOf(tag));
+    switch (tag) {
+      case BOOLEAN -> out.writeBoolean((Boolean) value);
+      case BYTE -> out.writeByte((Byte) value);
+      case SHORT -> out.writeShort((Short) value);
+      case INT -> out.writeInt((Integer) value);
+      case LONG -> out.writeLong((Long) value);
+      case FLOAT -> out.writeFloat((Float) value);
+      case DOUBLE -> out.writeDouble((Double) value);
+      case DECIMAL, TEXT -> writeText(value.toString(), out);
+      case BINARY -> {
+        out.writeInt(((ByteString) value).length());
+        out.write(((ByteString) value).getBytes());
+      }
+      case ARRAY -> writeAll(Arrays.asList((Object[]) value), out);
+      case LIST -> writeAll((List<?>) value, out);
+      case MAP -> {
+        writeAll(((Map<?, ?>) value).keySet(), out);
+        writeAll(((Map<?, ?>) value).values(), out);
+      }
+      case GEOMETRY -> geometries.write((Geometry) value, out);
+      default -> {
+        out.writeInt(kept.size());
+        kept.add(value);
+      }
+    }
+  }
+
+  @Nullable Object read(DataInput in) throws IOException {
+    return switch (TAGS.get(in.readByte())) {
+      case NULL -> null;
+      case BOOLEAN -> in.readBoolean();
+      case BYTE -> in.readByte();
+      case SHORT -> in.readShort();
+      case INT -> in.readInt();
+      case LONG -> in.readLong();
+      case FLOAT -> in.readFloat();
+      case DOUBLE -> in.readDouble();
+      case DECIMAL -> new BigDecimal(readText(in));
+      case TEXT -> readText(in);
+      case BINARY -> {
+        byte[] bytes = new byte[in.readInt()];
+        in.readFully(bytes);
+        yield new ByteString(bytes);
+      }
+      case ARRAY -> readAll(in);
+      case LIST -> Arrays.asList(readAll(in));
+      case MAP -> {
+        @Nullable Object[] keys = readAll(in);
+        @Nullable Object[] values = readAll(in);
+        Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < keys.length; i++) {
+          map.put(keys[i], values[i]);
+        }
+        yield map;
+      }
+      case GEOMETRY -> geometries.read(in);
+      case KEPT -> kept.get(in.readInt());
+    };
+  }
+
+  private void writeAll(Collection<?> values, DataOutput out) throws IOException {
+    out.writeInt(values.size());
+    for (Object value : values) {
+      write(value, out);
+    }
+  }
+
+  private @Nullable Object[] readAll(DataInput in) throws IOException {
+    @Nullable Object[] values = new Object[in.readInt()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = read(in);
+    }
+    return values;
+  }
+
+  private static void writeText(String text, DataOutput out) throws IOException {
+    out.writeInt(text.length());
+    for (int start = 0; start < text.length(); start += TEXT_CHUNK) {
+      out.writeUTF(text.substring(start, Math.min(text.length(), start + TEXT_CHUNK)));
+    }
+  }
+
+  private static String readText(DataInput in) throws IOException {
+    int length = in.readInt();
+    StringBuilder text = new StringBuilder(length);
+    while (text.length() < length) {
+      text.append(in.readUTF());
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,95 @@
+package dev.rangefinder.calcite.internal.program;
+
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.StandIn;
+import java.util.List;
+import org.apache.calcite.adapter.enumerable.EnumerableConvention;
+import org.apache.calcite.adapter.enumerable.EnumerableRel;
+import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
+import org.apache.calcite.plan.Convention;
+import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.convert.ConverterRule;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+
+/**
+ * Stands beneath a filter while Calcite's planner runs, so that no rule, of its own or of an
+ * adapter's, takes the filter further down.
+ */
+final class Barrier extends SingleRel implements EnumerableRel, StandIn {
+  private Barrier(RelTraitSet traits, RelNode input) {
+    super(input.getCluster(), traits, input);
+  }
+
+  /** Puts one beneath each filter that must stay where it is. */
+  static RelNode addAll(RelNode plan) {
+    return add(plan, false);
+  }
+
+  static RelNode removeAll(RelNode plan) {
+    return Plans.rewrite(plan, node -> node instanceof Barrier ? node.getInput(0) : node);
+  }
+
+  private static RelNode add(RelNode node, boolean isUnderJoin) {
+    boolean stays = node instanceof Filter filter && mustStay(filter, isUnderJoin);
+    return Plans.mapInputs(
+        node,
+        input -> {
+          RelNode below = add(input, isUnderJoin || node instanceof Join);
+          return stays ? new Barrier(below.getTraitSet().replace(Convention.NONE), below) : below;
+        });
+  }
+
+  /** Only our own filter can leave a row in doubt for the join above it. */
+  private static boolean mustStay(Filter filter, boolean isUnderJoin) {
+    Hazard hazard = Hazard.of(filter.getCondition());
+    return hazard == Hazard.PINNED
+        || (hazard == Hazard.THROWS && isUnderJoin)
+        || Plans.expressions(filter.getInput()).stream().anyMatch(Hazard::isRandom);
+  }
+
+  @Override
+  public RelNode standsFor() {
+    return input;
+  }
+
+  @Override
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new Barrier(traits, sole(inputs));
+  }
+
+  /** The planner calls this when it first meets the class. */
+  @Override
+  public void register(RelOptPlanner planner) {
+    planner.addRule(ToEnumerable.INSTANCE);
+  }
+
+  @Override
+  public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
+    return implementor.visitChild(this, 0, (EnumerableRel) input, prefer);
+  }
+
+  private static final class ToEnumerable extends ConverterRule {
+    static final RelOptRule INSTANCE =
+        Config.INSTANCE
+            .withConversion(
+                Barrier.class, Convention.NONE, EnumerableConvention.INSTANCE, "BarrierRule")
+            .withRuleFactory(ToEnumerable::new)
+            .toRule();
+
+    private ToEnumerable(Config config) {
+      super(config);
+    }
+
+    @Override
+    public RelNode convert(RelNode barrier) {
+      RelTraitSet traits = barrier.getTraitSet().replace(EnumerableConvention.INSTANCE);
+      return new Barrier(traits, convert(barrier.getInput(0), traits));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.rangefinder.calcite.internal.program;
+
+import dev.rangefinder.calcite.internal.exec.OperatorRule;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.plan.RelOptLattice;
+import org.apache.calcite.plan.RelOptMaterialization;
+import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.convert.ConverterRule;
+import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
+import org.apache.calcite.rel.rules.FilterJoinRule;
+import org.apache.calcite.rel.rules.JoinAssociateRule;
+import org.apache.calcite.rel.rules.JoinCommuteRule;
+import org.apache.calcite.rel.rules.JoinPushExpressionsRule;
+import org.apache.calcite.rel.rules.JoinPushThroughJoinRule;
+import org.apache.calcite.tools.Program;
+
+/**
+ * Runs a program with other rules than the planner's own, which it gets back afterwards.
+ *
+ * @param dropped the classes of the rules to leave out
+ * @param replaced Calcite's rules for which an {@link OperatorRule} stands in
+ */
+record RuleSwap(Program program, List<Class<?>> dropped, List<RelOptRule> replaced)
+    implements Program {
+  /** The rules that change the order of joins. */
+  static final List<Class<?>> REORDERING =
+      List.of(JoinCommuteRule.class, JoinAssociateRule.class, JoinPushThroughJoinRule.class);
+
+  /** The rules that move an expression to where other rows reach it. */
+  static final List<Class<?>> MOVING_CONDITIONS =
+      List.of(
+          FilterJoinRule.class, FilterAggregateTransposeRule.class, JoinPushExpressionsRule.class);
+
+  @Override
+  public RelNode run(
+      RelOptPlanner planner,
+      RelNode plan,
+      RelTraitSet traits,
+      List<RelOptMaterialization> materializations,
+      List<RelOptLattice> lattices) {
+    List<RelOptRule> removed = new ArrayList<>();
+    List<RelOptRule> added = new ArrayList<>();
+    for (RelOptRule rule : planner.getRules()) {
+      if (replaced.contains(rule)) {
+        removed.add(rule);
+        added.add(new OperatorRule((ConverterRule) rule));
+      } else if (dropped.stream().anyMatch(type -> type.isInstance(rule))) {
+        removed.add(rule);
+      }
+    }
+    removed.forEach(planner::removeRule);
+    added.forEach(planner::addRule);
+    try {
+      return program.run(planner, plan, traits, materializations, lattices);
+    } finally {
+      added.forEach(planner::removeRule);
+      removed.forEach(planner::addRule);
+    }
+  }
+}

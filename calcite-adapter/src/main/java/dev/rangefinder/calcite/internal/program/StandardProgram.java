@@ -1,0 +1,113 @@
+package dev.rangefinder.calcite.internal.program;
+
+import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
+import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
+import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
+import dev.rangefinder.calcite.internal.exec.ResourceBounds;
+import dev.rangefinder.calcite.internal.lineage.Lineages;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.order.JoinOrder;
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.PlannedInput;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.write.CollectionWrites;
+import dev.rangefinder.calcite.internal.write.DatabaseWrites;
+import dev.rangefinder.calcite.internal.write.StockWrites;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.apache.calcite.adapter.enumerable.EnumerableConvention;
+import org.apache.calcite.adapter.jdbc.JdbcTable;
+import org.apache.calcite.adapter.jdbc.JdbcTableScan;
+import org.apache.calcite.plan.RelOptLattice;
+import org.apache.calcite.plan.RelOptMaterialization;
+import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableModify;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.tools.Program;
+import org.apache.calcite.tools.Programs;
+
+/** Takes a logical plan to one with the required traits, as {@link Programs#standard()} does. */
+public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions options)
+    implements Program {
+  private static final Program STOCK = Programs.standard();
+
+  @Override
+  public RelNode run(
+      RelOptPlanner planner,
+      RelNode logical,
+      RelTraitSet traits,
+      List<RelOptMaterialization> materializations,
+      List<RelOptLattice> lattices) {
+    RelNode plan = DoubleArguments.cast(logical);
+    Lineages lineages = newLineages.get();
+    Installation.install(plan.getCluster(), lineages);
+    if (options.estimatesOnly()) {
+      Program program = isSafeToSteer(plan) ? STOCK : unaided(STOCK);
+      return StockWrites.checked(
+          withExactDecimals(program.run(planner, plan, traits, materializations, lattices)));
+    }
+    BiFunction<RelNode, RelTraitSet, RelNode> planQuery =
+        (query, wanted) ->
+            ResourceBounds.apply(
+                withExactDecimals(
+                    programFor(query, wanted, lineages)
+                        .run(planner, query, wanted, materializations, lattices)),
+                options.joinMemory());
+    if (plan instanceof TableModify write
+        && write.getTable().unwrap(JdbcTable.class) != null
+        && traits.contains(EnumerableConvention.INSTANCE)) {
+      RelTraitSet unordered = plan.getCluster().traitSetOf(EnumerableConvention.INSTANCE);
+      return new DatabaseWrites(write, options.isColumnGiven())
+          .plan(
+              query ->
+                  new EnumerableBuffer(planQuery.apply(query, unordered), options.joinMemory()));
+    }
+    return CollectionWrites.guarded(planQuery.apply(plan, traits), options.joinMemory());
+  }
+
+  /** A query with no database, no analysed table and no spatial condition is left to Calcite. */
+  private static Program programFor(RelNode query, RelTraitSet traits, Lineages lineages) {
+    boolean isRelevant = Relevance.isRelevant(query, lineages);
+    if (namesDatabase(query)) {
+      return new DatabaseProgram(isRelevant);
+    } else if (!isRelevant) {
+      return unaided(STOCK);
+    }
+    JoinOrder order =
+        PhysicalProgram.hasOurOperators(query.getCluster().getPlanner(), traits)
+            ? JoinOrder.FOR_OUR_OPERATORS
+            : JoinOrder.FOR_ANY_OPERATORS;
+    return Programs.sequence(
+        Plans.step(SpatialExists::toJoins),
+        CalciteSteps.EXPAND_SUB_QUERIES,
+        Plans.step(ConstantGeometries::fold),
+        Plans.step(order::choose),
+        new PhysicalProgram());
+  }
+
+  private static RelNode withExactDecimals(RelNode physical) {
+    return Plans.rewrite(physical, node -> DecimalKeys.apply(DecimalCasts.dropInDatabase(node)));
+  }
+
+  /** Whether all the plans among which Calcite's own rules choose are sure to give one result. */
+  private static boolean isSafeToSteer(RelNode plan) {
+    return !(plan instanceof TableModify)
+        && !namesDatabase(plan)
+        && Plans.parts(plan, RexCall.class).stream().noneMatch(Hazard::throwsOrVaries);
+  }
+
+  private static boolean namesDatabase(RelNode plan) {
+    return Plans.nodes(plan).stream()
+        .anyMatch(node -> node instanceof JdbcTableScan || node instanceof PlannedInput);
+  }
+
+  private static Program unaided(Program program) {
+    return (planner, plan, traits, materializations, lattices) ->
+        Installation.withoutEstimates(
+            plan.getCluster(),
+            () -> program.run(planner, plan, traits, materializations, lattices));
+  }
+}
