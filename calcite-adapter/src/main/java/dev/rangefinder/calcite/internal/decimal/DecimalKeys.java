@@ -25,6 +25,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
@@ -47,19 +48,31 @@ public final class DecimalKeys {
 
   /** Rewrites a node of a physical plan, if it has an unbounded decimal as a key. */
   public static RelNode apply(RelNode node) {
-    if (!(node instanceof EnumerableRel) || node instanceof HoldingJoin) {
+    if (!(node instanceof EnumerableRel) || node instanceof HoldingJoin || !hasUnboundedKey(node)) {
       return node;
     }
     List<RelNode> inputs = new ArrayList<>();
     for (RelNode input : node.getInputs()) {
       inputs.add(withKeys(input, keys(node, inputs.size())));
     }
-    return inputs.equals(node.getInputs()) ? node : node.copy(node.getTraitSet(), inputs);
+    return node.copy(node.getTraitSet(), inputs);
   }
 
   /** Generated code calls this. */
   public static @Nullable BigDecimal key(@Nullable BigDecimal value) {
     return value == null ? null : PrintedDecimal.withLeastScale(value);
+  }
+
+  private static boolean hasUnboundedKey(RelNode node) {
+    for (int input = 0; input < node.getInputs().size(); input++) {
+      ImmutableBitSet keys = keys(node, input);
+      for (RelDataTypeField field : node.getInput(input).getRowType().getFieldList()) {
+        if (field.getType() instanceof UnboundedDecimalType && keys.get(field.getIndex())) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private static ImmutableBitSet keys(RelNode node, int input) {
@@ -84,13 +97,14 @@ public final class DecimalKeys {
     return keys.build();
   }
 
+  /** Bounded decimals are treated alike, since Calcite 1.36 may pair the two without a cast. */
   private static RelNode withKeys(RelNode input, ImmutableBitSet keys) {
     RexBuilder rexBuilder = input.getCluster().getRexBuilder();
     List<RexNode> fields = new ArrayList<>();
     boolean hasKey = false;
     for (RelDataTypeField field : input.getRowType().getFieldList()) {
       RexNode value = rexBuilder.makeInputRef(input, field.getIndex());
-      boolean isKey = keys.get(field.getIndex()) && field.getType() instanceof UnboundedDecimalType;
+      boolean isKey = keys.get(field.getIndex()) && SqlTypeUtil.isDecimal(field.getType());
       fields.add(isKey ? rexBuilder.makeCall(KEY, value) : value);
       hasKey |= isKey;
     }

@@ -4,6 +4,7 @@ import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.execute;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.rangefinder.calcite.internal.table.TableRows;
 import java.sql.Connection;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.JTSVersion;
 import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
 
@@ -53,11 +55,12 @@ class PostgresTableTest {
             '2020-02-03', '10:00', '10:00', '2020-02-03 04:05', '1960-02-03 04:05:06.789',
             '2020-02-03 04:05', '{1,NULL}');
           CREATE TABLE rare (d date, ts timestamp, bytes bytea, ms money[], ns numeric[], ts2 text[],
-            s stop, earth geography, zm geometry, m geometry, nothing geometry(PointZ));
+            s stop, earth geography, high geometry, nothing geometry(PointZ));
           INSERT INTO rare VALUES ('infinity', 'infinity', '\\x01ff', '{1234.5}', '{NaN}',
             ARRAY['a"b\\', NULL], 'SRID=4326;POINT(1 2)', 'POINT(5 6)',
-            'GEOMETRYCOLLECTION ZM(POLYGON ZM((0 0 1 2, 1 0 1 2, 0 1 1 2, 0 0 1 2)))',
-            'LINESTRING M(1 2 3, 4 5 6)', 'POINT Z EMPTY');
+            'GEOMETRYCOLLECTION Z(POLYGON Z((0 0 1, 1 0 2, 0 1 3, 0 0 1)))', 'POINT Z EMPTY');
+          CREATE TABLE measured (m geometry(LineStringM), zm geometry(MultiPointZM));
+          INSERT INTO measured VALUES ('LINESTRING M(1 2 3, 4 5 6)', 'MULTIPOINT ZM(1 2 3 4)');
           CREATE TABLE curves AS SELECT CAST(unnest(ARRAY['CIRCULARSTRING(0 0, 1 1, 2 0)',
             'TIN(((5 5 0, 5 6 0, 6 6 0, 5 5 0)))', 'CURVEPOLYGON EMPTY']) AS geometry) AS g;
           CREATE TABLE parts (id integer, s stop) PARTITION BY RANGE (id);
@@ -154,9 +157,12 @@ class PostgresTableTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"printed", "plain", "rare"})
+  @ValueSource(strings = {"printed", "plain", "rare", "measured"})
   @SuppressWarnings("deprecation") // The lookups are not in Calcite 1.36.
   void writesBackWhatItRead(String table) throws SQLException {
+    assumeFalse(
+        table.equals("measured") && JTSVersion.CURRENT_VERSION.getMinor() < 20,
+        "JTS reads measures from 1.20 on");
     List<Object[]> read = new ArrayList<>();
     TableRows.of(DB.root().getSubSchema("pg"), table, new Properties())
         .scan(0, row -> read.add(row.clone()));
