@@ -128,10 +128,10 @@ public final class ReaderFuzzer {
         JoinGraph.Edge edge =
             new JoinGraph.Spatial(
                 0,
-                new JoinGraph.Operand(place, false, 0),
+                new JoinGraph.Operand(place),
                 SpatialRelation.INTERSECTS,
                 1,
-                new JoinGraph.Operand(Tables.PLACE, false, 0),
+                new JoinGraph.Operand(Tables.PLACE),
                 0);
         JoinGraph join =
             new JoinGraph(

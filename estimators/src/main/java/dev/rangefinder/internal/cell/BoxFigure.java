@@ -60,6 +60,9 @@ final class BoxFigure implements Figure {
 
   @Override
   public double holding(Patch rows) {
+    if (rows.outline != null && rows.outline.error() == 0) {
+      return box.covers(rows.outline.envelope()) ? 1 : 0;
+    }
     return Overlap.share(rows.minX, rows.maxX, minX + rows.halfWidth, maxX - rows.halfWidth)
         * Overlap.share(rows.minY, rows.maxY, minY + rows.halfHeight, maxY - rows.halfHeight);
   }

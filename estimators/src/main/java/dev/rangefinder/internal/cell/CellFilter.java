@@ -37,6 +37,22 @@ public final class CellFilter {
   }
 
   /**
+   * Returns the share of each cell's rows whose transforms lie in a region. Only the cells with a
+   * weight are looked at.
+   */
+  public static double[] shares(Cells cells, Transform transform, Region region, double[] weights) {
+    CellFilter filter = new CellFilter(cells, region, null);
+    double[] shares = new double[cells.size()];
+    for (int cell = 0; cell < shares.length; cell++) {
+      if (weights[cell] > 0
+          && transform.applyTo(cells.get(cell, filter.patch).snapped()).rows > 0) {
+        shares[cell] = filter.condition.share(filter.patch, filter.cuts);
+      }
+    }
+    return shares;
+  }
+
+  /**
    * Returns the share of a table's rows that are in no cell of a place and yet lie in a region on
    * it.
    */
@@ -87,7 +103,7 @@ public final class CellFilter {
     if (cells.get(cell, patch).rows == 0) {
       return 0;
     }
-    double share = test.share(patch, cuts);
+    double share = test.share(patch.snapped(), cuts);
     if (shares != null) {
       shares[cell] = share;
     }

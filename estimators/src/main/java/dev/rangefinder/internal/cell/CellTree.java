@@ -19,6 +19,7 @@ final class CellTree {
         Envelope box = patch.reach();
         if (patch.outline != null) {
           box.expandToInclude(patch.outline.envelope());
+          box.expandToInclude(patch.outline.snapped().envelope());
         }
         double[] node = {box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY(), patch.rows};
         include(nodes, cell / Cells.BLOCK, node, 0);

@@ -2,11 +2,13 @@ package dev.rangefinder.internal.cell;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.Suppliers;
 import dev.rangefinder.synopsis.Cell;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -26,6 +28,9 @@ public final class Cells {
   static final int NODE = 5;
 
   private static final int PILE = 4;
+
+  /** Points count as a pile if their cell is this many times smaller than its block. */
+  private static final int PINPOINTED = 1024;
 
   private final int size;
 
@@ -51,6 +56,8 @@ public final class Cells {
   /** The nodes of each level of the tree, from the blocks up to one root. */
   final double[][] levels;
 
+  private final Supplier<ShapeProfile> profile = Suppliers.memoize(() -> ShapeProfile.of(this));
+
   private Cells(Builder built) {
     size = built.size;
     origins = Arrays.copyOf(built.origins, 2 * blocks(size));
@@ -61,6 +68,18 @@ public final class Cells {
     shapes = Arrays.copyOf(built.shapes, built.hasShapes ? 3 * size : 0);
     outlines = built.outlines.build();
     levels = CellTree.over(this);
+    for (int cell = 0; cell < size; cell++) {
+      if (rows[cell] > 0 && flags[cell] == 0 && isPinpointed(cell)) {
+        flags[cell] = PILE;
+      }
+    }
+  }
+
+  private boolean isPinpointed(int cell) {
+    double[] blocks = levels[0];
+    int at = cell / BLOCK * NODE;
+    double block = Math.max(blocks[at + 2] - blocks[at], blocks[at + 3] - blocks[at + 1]);
+    return PINPOINTED * Math.max(widen(sides[2 * cell]), widen(sides[2 * cell + 1])) < block;
   }
 
   /** Packs the cells that a synopsis lists, in an order of its own. */
@@ -103,6 +122,11 @@ public final class Cells {
   /** The rows in all cells. */
   public double totalRows() {
     return size == 0 ? 0 : levels[levels.length - 1][NODE - 1];
+  }
+
+  /** What the rows are like, all told. */
+  public ShapeProfile profile() {
+    return profile.get();
   }
 
   /** Unpacks a cell. */

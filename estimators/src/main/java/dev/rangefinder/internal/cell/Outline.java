@@ -86,6 +86,17 @@ public final class Outline {
     return new Outline(new double[][] {ring}, 2, 0);
   }
 
+  /** The outline of the box of a row in the middle of a cell. */
+  static Outline ofMiddleRow(Patch cell) {
+    double x = (cell.minX + cell.maxX) / 2;
+    double y = (cell.minY + cell.maxY) / 2;
+    return cell.halfWidth + cell.halfHeight == 0
+        ? new Outline(new double[][] {{x, y}}, 0, 0)
+        : of(
+            new Envelope(
+                x - cell.halfWidth, x + cell.halfWidth, y - cell.halfHeight, y + cell.halfHeight));
+  }
+
   /** The box round it, which callers must not change. */
   public Envelope envelope() {
     return envelope;
@@ -149,6 +160,35 @@ public final class Outline {
     direction[0] = norm > 0 ? direction[0] / norm : 1;
     direction[1] = norm > 0 ? direction[1] / norm : 0;
     return inside ? -Math.sqrt(least) : Math.sqrt(least);
+  }
+
+  /** The exact shape if every vertex is within its error of round coordinates, and else this. */
+  Outline snapped() {
+    double[][] exact = new double[paths.length][];
+    for (int i = 0; i < exact.length; i++) {
+      exact[i] = new double[paths[i].length];
+      for (int k = 0; k < exact[i].length; k++) {
+        exact[i][k] = RoundNumbers.between(paths[i][k] - error, paths[i][k] + error);
+        if (Double.isNaN(exact[i][k])) {
+          return this;
+        }
+      }
+    }
+    return new Outline(exact, dimension, 0);
+  }
+
+  /** The same shape with a vertex in the middle of each segment too. */
+  Outline withMidpoints() {
+    double[][] finer = new double[paths.length][];
+    for (int i = 0; i < finer.length; i++) {
+      double[] path = paths[i];
+      finer[i] = new double[dimension == 2 ? 2 * path.length : 2 * path.length - 2];
+      for (int k = 0; k < finer[i].length; k++) {
+        int from = k / 4 * 2 + k % 2;
+        finer[i][k] = k % 4 < 2 ? path[from] : (path[from] + path[(from + 2) % path.length]) / 2;
+      }
+    }
+    return new Outline(finer, dimension, error);
   }
 
   /** The least signed distance from any vertex of another outline to this one, and the greatest. */

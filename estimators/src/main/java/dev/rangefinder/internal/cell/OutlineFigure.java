@@ -46,6 +46,9 @@ final class OutlineFigure implements Figure {
   public double near(Patch rows, double within) {
     if (rows.outline != null) {
       return nearOutline(rows.outline, within);
+    } else if (rows.isPile && rows.dimension == 2 && rows.fill == 1) {
+      // The formula averages over all turns, which one upright rectangle does not take.
+      return nearOutline(Outline.ofMiddleRow(rows), within);
     }
     double own = outline.perimeter();
     double added = rows.area() + rows.perimeter() * (own / (2 * Math.PI) + within);

@@ -10,6 +10,9 @@ import org.locationtech.jts.geom.Envelope;
  * mutable so that loops over thousands of cells allocate nothing.
  */
 public final class Patch {
+  /** Packing moves the sides of a cell or of its rows by less than this share of their length. */
+  static final double PACKING_ERROR = 1.0 / 64;
+
   public double minX;
   public double minY;
   public double maxX;
@@ -69,10 +72,7 @@ public final class Patch {
   public Patch asBoxes() {
     fill = 1;
     girth = 1;
-    dimension =
-        dimension == 0 && halfWidth + halfHeight == 0
-            ? 0
-            : Math.max(dimension, halfWidth * halfHeight > 0 ? 2 : 1);
+    dimension = holdsPoints() ? 0 : Math.max(dimension, halfWidth * halfHeight > 0 ? 2 : 1);
     outline = null;
     return this;
   }
@@ -91,8 +91,47 @@ public final class Patch {
     return this;
   }
 
+  /** Whether the rows are single points. */
+  public boolean holdsPoints() {
+    return dimension == 0 && halfWidth + halfHeight == 0;
+  }
+
+  /** Replaces each row by the middle of its box. */
+  void asCentres() {
+    double error = outline == null ? 0 : outline.error() / 2;
+    minX -= error;
+    minY -= error;
+    maxX += error;
+    maxY += error;
+    halfWidth = 0;
+    halfHeight = 0;
+    dimension = 0;
+    asBoxes();
+  }
+
+  /**
+   * Moves a lone point, a pile or an outline onto round coordinates, if it plainly has such. A
+   * query's border that runs along them then counts it rightly.
+   */
+  Patch snapped() {
+    if (outline != null) {
+      outline = outline.snapped();
+      return this;
+    }
+    double x =
+        holdsPoints() && (isPile || rows == 1) ? RoundNumbers.between(minX, maxX) : Double.NaN;
+    double y = Double.isNaN(x) ? x : RoundNumbers.between(minY, maxY);
+    if (!Double.isNaN(y)) {
+      minX = x;
+      maxX = x;
+      minY = y;
+      maxY = y;
+    }
+    return this;
+  }
+
   /** Replaces each row by its buffer. */
-  public Patch grow(double buffer) {
+  Patch grow(double buffer) {
     double area = Math.max(0, area() + buffer * (perimeter() + Math.PI * buffer));
     double perimeter = Math.max(0, perimeter() + 2 * Math.PI * buffer);
     halfWidth = Math.max(0, halfWidth + buffer);
@@ -109,12 +148,14 @@ public final class Patch {
     return this;
   }
 
-  /** Whether any row may have a point in a box. */
+  /** Whether any row may have a point in a box, though packing has rounded its size. */
   public boolean reaches(Envelope box) {
-    return minX - halfWidth <= box.getMaxX()
-        && maxX + halfWidth >= box.getMinX()
-        && minY - halfHeight <= box.getMaxY()
-        && maxY + halfHeight >= box.getMinY();
+    double x = (1 + PACKING_ERROR) * halfWidth;
+    double y = (1 + PACKING_ERROR) * halfHeight;
+    return minX - x <= box.getMaxX()
+        && maxX + x >= box.getMinX()
+        && minY - y <= box.getMaxY()
+        && maxY + y >= box.getMinY();
   }
 
   /** A row's mean area. */

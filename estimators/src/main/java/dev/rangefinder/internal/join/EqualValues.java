@@ -6,8 +6,6 @@ import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.ColumnType;
-import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -59,14 +57,11 @@ record EqualValues(double selectivity, double matchable) {
   private record Side(ColumnSummary column, Region filter) {
     static Side of(JoinGraph.Input input, int ordinal) {
       ColumnSummary column = TableSummary.of(input.statistics()).column(ordinal);
-      List<Region> own =
-          Regions.conjuncts(Regions.simplify(input.filter())).stream()
-              .filter(
-                  part ->
-                      Regions.columns(part).equals(Set.of(ordinal))
-                          && column.column().type().isOrdered())
-              .toList();
-      return new Side(column, Regions.mapAtoms(Regions.allOf(own), Side::onFirstColumn));
+      Region own =
+          column.column().type().isOrdered()
+              ? Regions.onValuesOf(ordinal, Regions.simplify(input.filter()))
+              : Region.all();
+      return new Side(column, Regions.mapAtoms(own, Side::onFirstColumn));
     }
 
     private static Region onFirstColumn(Region atom) {

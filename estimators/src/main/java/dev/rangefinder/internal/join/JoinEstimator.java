@@ -1,12 +1,14 @@
 package dev.rangefinder.internal.join;
 
 import com.google.common.collect.Lists;
+import dev.rangefinder.internal.cell.CellFilter;
 import dev.rangefinder.internal.cell.Cells;
 import dev.rangefinder.internal.region.Regions;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.Estimate;
+import dev.rangefinder.table.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,19 +66,23 @@ public final class JoinEstimator {
     return TableSummary.of(graph.inputs().get(input).statistics());
   }
 
-  private double rows(JoinGraph graph) {
-    double rows = 1;
+  private double rows(JoinGraph whole) {
+    if (whole.edges().stream()
+        .anyMatch(edge -> edge instanceof JoinGraph.Spatial near && !(near.distance() >= 0))) {
+      return 0;
+    }
+    ImpliedWindows implied = new ImpliedWindows(cache, whole);
+    JoinGraph graph = implied.graph();
+    double rows = implied.share();
     for (JoinGraph.Input input : graph.inputs()) {
       rows *= cache.rows(input).orElseThrow().rows();
     }
-    if (rows == 0
-        || graph.edges().stream()
-            .anyMatch(edge -> edge instanceof JoinGraph.Spatial near && !(near.distance() >= 0))) {
+    if (rows == 0) {
       return 0;
     }
     rows *=
         new SpatialNetwork(cache, graph).selectivity() * new Equalities(cache, graph).selectivity();
-    return Math.max(rows, rowsJoinedToThemselves(graph));
+    return Math.max(rows, rowsJoinedToThemselves(whole));
   }
 
   /**
@@ -92,7 +98,9 @@ public final class JoinEstimator {
     }
     for (JoinGraph.Edge edge : graph.edges()) {
       if (edge instanceof JoinGraph.Spatial spatial
-          && SpatialNetwork.link(graph, spatial).isReflexive()) {
+          && SpatialNetwork.link(graph, spatial).isReflexive()
+          && !spatial.leftOperand().transform().mayErase()
+          && !spatial.rightOperand().transform().mayErase()) {
         conditions.add(Regions.anywhere(spatial.leftOperand().place()));
       } else if (edge instanceof JoinGraph.Equality equality
           && equality.leftColumn() == equality.rightColumn()) {
@@ -125,6 +133,35 @@ public final class JoinEstimator {
         .distinct()
         .sorted()
         .collect(Collectors.joining(" x ", "join of ", ""));
+  }
+
+  /**
+   * Returns the share of an input's rows whose operand lies in a region, or nothing if that is
+   * unknown.
+   *
+   * @param bound a region on the place itself that holds all such rows, and which the input's
+   *     filter implies
+   */
+  public OptionalDouble transformedShare(
+      JoinGraph.Input input, JoinGraph.Operand operand, Region bound, Region region) {
+    TableSummary table = TableSummary.of(input.statistics());
+    Place place = operand.place();
+    Optional<Cells> cells = table.cells(place);
+    if (cells.isEmpty() || table.cellShares(place, input.filter()).isEmpty()) {
+      return OptionalDouble.empty();
+    }
+    return OptionalDouble.of(
+        cache.number(
+            List.of(input, operand, bound, region),
+            () -> {
+              double[] weights =
+                  cache.weights(new Site(table, input.filter(), table.resolve(place)));
+              double[] bounded = CellFilter.shares(cells.get(), bound);
+              double[] shares =
+                  CellFilter.shares(cells.get(), operand.transform(), region, weights);
+              Arrays.setAll(shares, i -> shares[i] > 0 ? Math.min(1, shares[i] / bounded[i]) : 0);
+              return SpatialNetwork.sum(weights) > 0 ? mean(weights, shares) : 0;
+            }));
   }
 
   /**
@@ -205,7 +242,8 @@ public final class JoinEstimator {
         link.distance() == 0
             && (link.from().isPoints() || link.relation() == SpatialRelation.WITHIN)
             && Partners.areTiles(
-                cache.matrix(new Link(link.to(), SpatialRelation.INTERSECTS, 0, link.to(), true)));
+                cache.matrix(
+                    new Link(link.to(), SpatialRelation.INTERSECTS, 0, false, link.to(), true)));
     return located * mean(own, Partners.chances(cache.matrix(link), own.length, partners, tiles));
   }
 

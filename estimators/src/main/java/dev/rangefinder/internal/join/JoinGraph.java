@@ -1,11 +1,14 @@
 package dev.rangefinder.internal.join;
 
+import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Place;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * An inner join: filtered tables, and conditions between pairs of them. Its size does not depend on
@@ -27,6 +30,18 @@ public record JoinGraph(List<Input> inputs, List<Edge> edges) {
             .filter(edge -> kept.contains(edge.left()) && kept.contains(edge.right()))
             .map(edge -> edge.between(order.indexOf(edge.left()), order.indexOf(edge.right())))
             .toList());
+  }
+
+  /**
+   * The spatial conditions that an input takes part in, each written from its side, tightest first.
+   */
+  public static List<Spatial> spatialFrom(List<Edge> edges, int input) {
+    return edges.stream()
+        .flatMap(edge -> Stream.of(edge, edge.reversed()))
+        .filter(edge -> edge instanceof Spatial && edge.left() == input)
+        .map(Spatial.class::cast)
+        .sorted(Comparator.comparingDouble(edge -> edge.reach(true)))
+        .toList();
   }
 
   /** A table, and the conditions on it alone. */
@@ -63,6 +78,9 @@ public record JoinGraph(List<Input> inputs, List<Edge> edges) {
   /**
    * The left operand stands in a relation to the right one, or for INTERSECTS is within a distance
    * of it.
+   *
+   * @param isOpen whether pairs at just the distance, or that meet only on a polygon's border, are
+   *     left out, as they are by {@code <} and by {@code ST_Within}
    */
   public record Spatial(
       int left,
@@ -70,19 +88,55 @@ public record JoinGraph(List<Input> inputs, List<Edge> edges) {
       SpatialRelation relation,
       int right,
       Operand rightOperand,
-      double distance)
+      double distance,
+      boolean isOpen)
       implements Edge {
+    /** A condition that is not open. */
+    public Spatial(
+        int left,
+        Operand leftOperand,
+        SpatialRelation relation,
+        int right,
+        Operand rightOperand,
+        double distance) {
+      this(left, leftOperand, relation, right, rightOperand, distance, false);
+    }
+
+    /** How far apart along x or along y the boxes of two matching rows may be. */
+    public double reach(boolean isX) {
+      return distance + leftOperand.transform.growth(isX) + rightOperand.transform.growth(isX);
+    }
+
+    /** Whether both geometries are tested as they are. */
+    public boolean isPlain() {
+      return leftOperand.transform.equals(Transform.NONE)
+          && rightOperand.transform.equals(Transform.NONE);
+    }
+
+    /** Whether a row may match by a part of its box that its geometry does not come near. */
+    public boolean comparesBoxes() {
+      return relation == SpatialRelation.ENVELOPES_INTERSECT
+          || leftOperand.transform.has(Transform.Action.EXPAND)
+          || rightOperand.transform.has(Transform.Action.EXPAND);
+    }
+
     @Override
     public Spatial between(int newLeft, int newRight) {
-      return new Spatial(newLeft, leftOperand, relation, newRight, rightOperand, distance);
+      return new Spatial(newLeft, leftOperand, relation, newRight, rightOperand, distance, isOpen);
     }
 
     @Override
     public Spatial reversed() {
-      return new Spatial(right, rightOperand, relation.converse(), left, leftOperand, distance);
+      return new Spatial(
+          right, rightOperand, relation.converse(), left, leftOperand, distance, isOpen);
     }
   }
 
-  /** A place, or its bounding box, grown by a buffer. */
-  public record Operand(Place place, boolean envelope, double buffer) {}
+  /** A place, and what is done to its geometries first. */
+  public record Operand(Place place, Transform transform) {
+    /** A place as it is. */
+    public Operand(Place place) {
+      this(place, Transform.NONE);
+    }
+  }
 }

@@ -2,6 +2,7 @@ package dev.rangefinder.internal.join;
 
 import dev.rangefinder.internal.cell.Cells;
 import dev.rangefinder.internal.cell.Patch;
+import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.internal.region.Geometries;
 import dev.rangefinder.region.SpatialRelation;
 import java.util.Comparator;
@@ -9,28 +10,43 @@ import java.util.Comparator;
 /**
  * A spatial condition between the cells of two places, whatever the filters on their tables.
  *
+ * @param isOpen as for a {@link JoinGraph.Spatial}
  * @param isSelf whether both sides are the same rows, each of which then meets itself
  */
-record Link(Side from, SpatialRelation relation, double distance, Side to, boolean isSelf) {
+record Link(
+    Side from, SpatialRelation relation, double distance, boolean isOpen, Side to, boolean isSelf) {
   /** Moves buffers into the distance wherever that says the same. */
-  static Link of(Side from, SpatialRelation relation, double distance, Side to, boolean isSelf) {
+  static Link of(Side from, JoinGraph.Spatial edge, Side to) {
+    SpatialRelation relation = edge.relation();
+    boolean isSelf = from.cells.equals(to.cells);
     if (relation == SpatialRelation.ENVELOPES_INTERSECT) {
-      return new Link(from.boxed(), relation, 0, to.boxed(), isSelf);
+      return new Link(from.boxed(), relation, 0, false, to.boxed(), isSelf);
     }
     boolean meansNear =
         relation == SpatialRelation.INTERSECTS
             || (relation == SpatialRelation.WITHIN && from.isPoints())
             || (relation == SpatialRelation.CONTAINS && to.isPoints());
     if (!meansNear) {
-      return new Link(from, relation, 0, to, isSelf);
+      return new Link(from, relation, 0, edge.isOpen(), to, isSelf);
     }
-    double reach =
-        Math.min(distance + Math.max(0, from.buffer) + Math.max(0, to.buffer), 8 * Geometries.FAR);
-    return new Link(from.unbuffered(), SpatialRelation.INTERSECTS, reach, to.unbuffered(), isSelf);
+    double buffers = from.transform.finalBuffer() + to.transform.finalBuffer();
+    double reach = Math.min(edge.distance() + buffers, 8 * Geometries.FAR);
+    return new Link(
+        from.unbuffered(),
+        SpatialRelation.INTERSECTS,
+        reach,
+        edge.isOpen(),
+        to.unbuffered(),
+        isSelf);
   }
 
   Link reversed() {
-    return new Link(to, relation.converse(), distance, from, isSelf);
+    return new Link(to, relation.converse(), distance, isOpen, from, isSelf);
+  }
+
+  /** The same condition between other sides. */
+  Link between(Side newFrom, Side newTo) {
+    return new Link(newFrom, relation, distance, isOpen, newTo, isSelf);
   }
 
   /**
@@ -40,18 +56,17 @@ record Link(Side from, SpatialRelation relation, double distance, Side to, boole
     Comparator<Side> order =
         Comparator.<Side>comparingInt(side -> side.cells.size())
             .thenComparingDouble(side -> side.cells.totalRows())
-            .thenComparingDouble(Side::buffer)
-            .thenComparing(Side::asBoxes);
+            .thenComparing(side -> side.transform.toString());
     int sign = order.compare(from, to);
     return sign == 0 ? relation != SpatialRelation.WITHIN : sign < 0;
   }
 
-  /** Whether a row stands in the relation to itself. */
+  /** Whether a row stands in the relation to itself, unless a transform erases it. */
   boolean isReflexive() {
     return isSelf
         && switch (relation) {
           case INTERSECTS, ENVELOPES_INTERSECT -> true;
-          case CONTAINS -> from.buffer >= to.buffer && (from.asBoxes || !to.asBoxes);
+          case CONTAINS -> from.transform.covers(to.transform);
           case WITHIN -> reversed().isReflexive();
           case EQUALS -> from.equals(to);
           default -> false;
@@ -59,29 +74,25 @@ record Link(Side from, SpatialRelation relation, double distance, Side to, boole
   }
 
   /** The cells of one operand, and what is done to its geometries first. */
-  record Side(Cells cells, boolean holdsPoints, boolean asBoxes, double buffer) {
+  record Side(Cells cells, boolean holdsPoints, Transform transform) {
     boolean isPoints() {
-      return holdsPoints && buffer <= 0;
+      return transform.givesPoints(holdsPoints);
     }
 
     Side boxed() {
-      return new Side(cells, holdsPoints, true, buffer);
+      return new Side(cells, holdsPoints, transform.expand(0, 0));
     }
 
     Side unbuffered() {
-      return new Side(cells, holdsPoints, asBoxes, Math.min(0, buffer));
+      return new Side(cells, holdsPoints, transform.withoutFinalBuffer());
     }
 
     Side merged(int run) {
-      return new Side(cells.merged(run), holdsPoints, asBoxes, buffer);
+      return new Side(cells.merged(run), holdsPoints, transform);
     }
 
     Patch get(int cell, Patch out) {
-      cells.get(cell, out);
-      if (asBoxes) {
-        out.asBoxes();
-      }
-      return buffer == 0 ? out : out.grow(buffer);
+      return transform.applyTo(cells.get(cell, out));
     }
   }
 }

@@ -2,12 +2,15 @@ package dev.rangefinder.internal.join;
 
 import com.google.common.primitives.Ints;
 import dev.rangefinder.internal.cell.Cells;
+import dev.rangefinder.internal.cell.Contact;
 import dev.rangefinder.internal.cell.Figure;
 import dev.rangefinder.internal.cell.Patch;
+import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.region.SpatialRelation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -26,6 +29,9 @@ record MatchMatrix(
   private static final int MERGE_SHIFT = 2;
   private static final float NEGLIGIBLE = 1e-12f;
 
+  /** About how many pairs of cells are measured to find out whether there are {@link Ties}. */
+  private static final int MEASURED_PAIRS = 1024;
+
   static MatchMatrix of(Link link) {
     Link merged = link;
     int fromShift = 0;
@@ -38,12 +44,9 @@ record MatchMatrix(
       // Merging loses outlines, so the side with fewer cells is spared as long as it can be.
       int order = Integer.compare(merged.from().cells().size(), merged.to().cells().size());
       merged =
-          new Link(
+          link.between(
               order >= 0 ? merged.from().merged(1 << MERGE_SHIFT) : merged.from(),
-              link.relation(),
-              link.distance(),
-              order <= 0 ? merged.to().merged(1 << MERGE_SHIFT) : merged.to(),
-              link.isSelf());
+              order <= 0 ? merged.to().merged(1 << MERGE_SHIFT) : merged.to());
       fromShift += order >= 0 ? MERGE_SHIFT : 0;
       toShift += order <= 0 ? MERGE_SHIFT : 0;
     }
@@ -132,6 +135,7 @@ record MatchMatrix(
 
     private int[] targets = new int[1024];
     private int size;
+    private final Ties ties = new Ties();
 
     Builder(Link link) {
       this.link = link;
@@ -148,6 +152,7 @@ record MatchMatrix(
         }
         starts[cell + 1] = size;
       }
+      findTies(starts);
       float[] chances = new float[size];
       int kept = 0;
       for (int cell = 0, k = 0; cell + 1 < starts.length; cell++) {
@@ -170,7 +175,9 @@ record MatchMatrix(
 
     private void findNear() {
       Envelope reach = from.reach();
-      reach.expandBy(link.distance() + Math.max(0, link.to().buffer()));
+      double margin = link.distance() + Contact.margin(from, link.distance());
+      Transform transform = link.to().transform();
+      reach.expandBy(margin + transform.growth(true), margin + transform.growth(false));
       Cells cells = link.to().cells();
       cells.forEachNear(
           reach,
@@ -182,7 +189,22 @@ record MatchMatrix(
           });
     }
 
-    private double chance(int cell, @Nullable Figure figure, int target) {
+    private void findTies(int[] starts) {
+      SplittableRandom random = new SplittableRandom(0);
+      for (int cell = 0; cell + 1 < starts.length; cell++) {
+        for (int k = starts[cell]; k < starts[cell + 1]; k++) {
+          if (random.nextInt(size) < MEASURED_PAIRS && !(link.isSelf() && targets[k] == cell)) {
+            Contact contact =
+                Contact.of(link.from().get(cell, from), unpack(targets[k]), link.distance());
+            if (contact != null) {
+              ties.add(contact);
+            }
+          }
+        }
+      }
+    }
+
+    private Patch unpack(int target) {
       Patch other = outlined.get(target);
       if (other == null) {
         other = link.to().get(target, to);
@@ -190,23 +212,47 @@ record MatchMatrix(
           outlined.put(target, new Patch().copyOf(other));
         }
       }
-      if (!link.isSelf()) {
-        return PairChance.of(
-            from, figure, link.relation(), link.distance(), other, figureOf(other));
+      return other;
+    }
+
+    private double chance(int cell, @Nullable Figure figure, int target) {
+      Patch other = unpack(target);
+      if (other.rows == 0) {
+        return 0;
       }
-      // A table's own shapes mostly tile the plane or form a network: those that meet only touch,
-      // and outlines that miss each other by no more than their error do meet.
-      boolean isContact = link.relation() == SpatialRelation.TOUCHES && from.dimension > 0;
-      SpatialRelation relation = isContact ? SpatialRelation.INTERSECTS : link.relation();
+      double ownPairs = link.isSelf() && cell == target ? Math.min(1, 1 / from.rows) : 0;
+      double ofOthers = ownPairs < 1 ? chanceOfOthers(figure, other) : 0;
+      return (1 - ownPairs) * ofOthers + (ownPairs > 0 && link.isReflexive() ? ownPairs : 0);
+    }
+
+    private double chanceOfOthers(@Nullable Figure figure, Patch other) {
+      SpatialRelation relation = link.relation();
+      boolean areByDesign = ties.areByDesign(link);
+      boolean isMeasured =
+          areByDesign
+              || (link.isSelf() && from.outline != null)
+              || relation == SpatialRelation.TOUCHES
+              || relation == SpatialRelation.EQUALS;
+      Contact contact = isMeasured ? Contact.of(from, other, link.distance()) : null;
+      boolean isTieless = contact != null && ties.areByChance();
+      if (contact != null && (areByDesign || relation == SpatialRelation.EQUALS)) {
+        return contact.holds(relation, link.distance(), link.isOpen()) ? 1 : 0;
+      } else if (isTieless && relation == SpatialRelation.TOUCHES) {
+        return 0;
+      } else if (!link.isSelf() || isTieless) {
+        return PairChance.of(from, figure, relation, link.distance(), other, figureOf(other));
+      }
+      // For all that is known, a table's own shapes tile the plane or form a network: those that
+      // meet only touch, and outlines that miss each other by no more than their error do meet.
+      if (relation == SpatialRelation.TOUCHES && from.dimension > 0) {
+        relation = SpatialRelation.INTERSECTS;
+      }
       double slack =
           from.outline != null && other.outline != null && relation == SpatialRelation.INTERSECTS
               ? (from.outline.error() + other.outline.error()) / 2
               : 0;
-      double chance =
-          PairChance.of(
-              from, figure, relation, Math.max(link.distance(), slack), other, figureOf(other));
-      double ownPairs = cell == target ? Math.min(1, 1 / from.rows) : 0;
-      return (1 - ownPairs) * chance + (link.isReflexive() ? ownPairs : 0);
+      return PairChance.of(
+          from, figure, relation, Math.max(link.distance(), slack), other, figureOf(other));
     }
 
     private static @Nullable Figure figureOf(Patch patch) {

@@ -12,6 +12,9 @@ final class PairChance {
   /** A square with this many radii to each side has the area of the disc. */
   private static final double DISC_AS_SQUARE = Math.sqrt(Math.PI) / 2;
 
+  /** A disc is cut into this many bands where its rim runs through a pair of cells. */
+  private static final int BANDS = 4;
+
   private PairChance() {}
 
   /** Each figure is that of its patch's outline, if it has one. */
@@ -42,9 +45,9 @@ final class PairChance {
     double reachX = a.halfWidth + b.halfWidth + DISC_AS_SQUARE * distance;
     double reachY = a.halfHeight + b.halfHeight + DISC_AS_SQUARE * distance;
     if (reachX + reachY == 0 && a.isPile && b.isPile) {
-      return a.minX < b.maxX && b.minX < a.maxX && a.minY < b.maxY && b.minY < a.maxY
-          ? 1
-          : overlap(a, b, 0, 0);
+      return meet(a.minX, a.maxX, b.minX, b.maxX) && meet(a.minY, a.maxY, b.minY, b.maxY) ? 1 : 0;
+    } else if (distance > 0 && a.holdsPoints() && b.holdsPoints()) {
+      return inDisc(a, b, distance);
     }
     double shapes =
         a.area()
@@ -59,6 +62,33 @@ final class PairChance {
     // smaller box.
     double scale = a.dimension == 2 || b.dimension == 2 ? Math.sqrt(Math.sqrt(ratio)) : 1;
     return ratio == 0 ? 0 : ratio / (scale * scale) * overlap(a, b, scale * reachX, scale * reachY);
+  }
+
+  /** Whether two intervals share some length, or one is a point of the other. */
+  private static boolean meet(double minA, double maxA, double minB, double maxB) {
+    double shared = Math.min(maxA, maxB) - Math.max(minA, minB);
+    return shared > 0 || (shared == 0 && (minA == maxA || minB == maxB));
+  }
+
+  /** The bands span only the differences in y that occur, so that small cells are told exactly. */
+  private static double inDisc(Patch a, Patch b, double radius) {
+    double nearest = Math.max(0, Math.max(a.minY - b.maxY, b.minY - a.maxY));
+    double farthest = Math.max(a.maxY - b.minY, b.maxY - a.minY);
+    double farthestX = Math.max(a.maxX - b.minX, b.maxX - a.minX);
+    if (farthestX * farthestX + farthest * farthest <= radius * radius) {
+      return 1;
+    }
+    double height = (Math.min(farthest, radius) - nearest) / BANDS;
+    double chance = 0;
+    double below = 0;
+    for (int band = 0; band < BANDS && height >= 0; band++) {
+      double middle = nearest + (band + 0.5) * height;
+      double chord = Math.sqrt(Math.max(0, radius * radius - middle * middle));
+      double upTo = Overlap.near(a.minY, a.maxY, b.minY, b.maxY, nearest + (band + 1) * height);
+      chance += (upTo - below) * Overlap.near(a.minX, a.maxX, b.minX, b.maxX, chord);
+      below = upTo;
+    }
+    return chance;
   }
 
   private static double within(Patch inner, Patch outer) {

@@ -1,7 +1,6 @@
 package dev.rangefinder.internal.join;
 
 import com.google.common.collect.Maps;
-import dev.rangefinder.internal.region.Geometries;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
@@ -55,7 +54,7 @@ final class SpatialNetwork {
   static Link link(JoinGraph graph, JoinGraph.Spatial edge) {
     Link.Side from = side(graph.inputs().get(edge.left()), edge.leftOperand());
     Link.Side to = side(graph.inputs().get(edge.right()), edge.rightOperand());
-    return Link.of(from, edge.relation(), edge.distance(), to, from.cells().equals(to.cells()));
+    return Link.of(from, edge, to);
   }
 
   private static Link.Side side(JoinGraph.Input input, JoinGraph.Operand operand) {
@@ -63,8 +62,7 @@ final class SpatialNetwork {
     return new Link.Side(
         table.cells(operand.place()).orElseThrow(),
         table.frame().holdsPoints(operand.place()),
-        operand.envelope(),
-        Geometries.clamp(operand.buffer()));
+        operand.transform());
   }
 
   private Node node(int input, JoinGraph.Operand operand) {

@@ -15,6 +15,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -108,9 +109,14 @@ public final class Regions {
     return implies(a, b) && !implies(b, a);
   }
 
-  private static boolean implies(Region a, Region b) {
-    if (a instanceof Region.Window inner && b instanceof Region.Window outer) {
-      return inner.place().equals(outer.place()) && envelope(outer).covers(envelope(inner));
+  /** Whether every row that passes one single condition on a place plainly passes another. */
+  public static boolean implies(Region a, Region b) {
+    if (a instanceof Region.Located inner && inner.place().equals(placeOf(b))) {
+      if (b instanceof Region.Window outer) {
+        return !isBoxTest(inner) && envelope(outer).covers(envelope(inner));
+      } else if (isBoxTest(b)) {
+        return envelope((Region.Located) b).covers(envelope(inner));
+      }
     }
     return a instanceof Region.Spatial near
         && b instanceof Region.Spatial far
@@ -119,6 +125,24 @@ public final class Regions {
         && near.place().equals(far.place())
         && near.distance() <= far.distance()
         && near.shape().equalsExact(far.shape());
+  }
+
+  private static @Nullable Place placeOf(Region region) {
+    return region instanceof Region.Located located ? located.place() : null;
+  }
+
+  private static boolean isBoxTest(Region region) {
+    return region instanceof Region.Spatial spatial
+        && spatial.relation() == SpatialRelation.ENVELOPES_INTERSECT;
+  }
+
+  /** The conjuncts of a region that test the values of one column and nothing else. */
+  public static Region onValuesOf(int column, Region region) {
+    return allOf(
+        conjuncts(region).stream()
+            .filter(part -> columns(part).equals(Set.of(column)))
+            .filter(part -> allAtoms(part, atom -> !(atom instanceof Region.Located)))
+            .toList());
   }
 
   /** The parts of an AND, or else the region itself. */

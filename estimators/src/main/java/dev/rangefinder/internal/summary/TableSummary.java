@@ -33,6 +33,7 @@ public final class TableSummary implements TableStatistics {
   private final List<Member> members;
   private final RegionRewriter rewriter;
   private final PlaceCells cells;
+  private final Implications implications;
   private final Corrections corrections;
   private final AtomicBoolean hasWarned;
 
@@ -42,6 +43,7 @@ public final class TableSummary implements TableStatistics {
     this.members = List.copyOf(members);
     this.rewriter = new RegionRewriter(frame, members);
     this.cells = new PlaceCells(frame, this.members);
+    this.implications = new Implications(new CoordinateColumns(frame, cells));
     this.corrections = Corrections.none(columns(), frame.rowCount());
     this.hasWarned = new AtomicBoolean();
   }
@@ -51,6 +53,7 @@ public final class TableSummary implements TableStatistics {
     this.members = original.members;
     this.rewriter = original.rewriter;
     this.cells = original.cells;
+    this.implications = original.implications;
     this.corrections = corrections;
     this.hasWarned = original.hasWarned;
   }
@@ -110,7 +113,20 @@ public final class TableSummary implements TableStatistics {
 
   /** Returns a region in the form in which this table's synopses see it. */
   public Region rewrite(Region region) {
-    return rewriter.rewrite(region);
+    Region rewritten = rewriter.rewrite(region);
+    return guarded(() -> Optional.of(implications.dropImplied(rewritten))).orElse(rewritten);
+  }
+
+  /** Whether a test on a place plainly implies a conjunct of a rewritten region. */
+  public boolean implies(Region.Located located, Region part) {
+    return Regions.implies(located, part) || implications.implies(located, part);
+  }
+
+  /** What a numeric column is to a place, if it repeats one of its coordinates or bounds. */
+  public Optional<CoordinateColumn> coordinateColumn(Place place, int column) {
+    return place instanceof Place.Coordinates pair && pair.columns().contains(column)
+        ? Optional.of(new CoordinateColumn(column == pair.x(), true, true))
+        : guarded(() -> implications.columns().of(resolve(place), column));
   }
 
   @Override

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.collect.Collections2;
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.internal.join.JoinGraph.Edge;
 import dev.rangefinder.internal.join.JoinGraph.Input;
 import dev.rangefinder.internal.join.JoinGraph.Operand;
@@ -35,7 +36,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.index.strtree.STRtree;
 
 class JoinEstimatorTest {
-  private static final Operand GEOM = new Operand(PLACE, false, 0);
+  private static final Operand GEOM = new Operand(PLACE);
   private static final Table HOMES = towns(3000);
   private static final Table SHOPS = towns(700);
   private static final Table DISTRICTS =
@@ -145,7 +146,9 @@ class JoinEstimatorTest {
         .isCloseTo(expected, withinPercentage(1e-6));
     assertThat(
             estimate(
-                inputs, new JoinGraph.Spatial(0, GEOM, WITHIN, 1, new Operand(PLACE, false, 2), 0)))
+                inputs,
+                new JoinGraph.Spatial(
+                    0, GEOM, WITHIN, 1, new Operand(PLACE, Transform.NONE.buffer(2)), 0)))
         .isCloseTo(expected, withinPercentage(1e-6));
     assertThat(estimate(inputs, spatial(0, INTERSECTS, 1, 2), spatial(0, INTERSECTS, 1, 9)))
         .isCloseTo(expected, withinPercentage(3));

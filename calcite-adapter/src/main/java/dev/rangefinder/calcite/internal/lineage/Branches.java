@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -63,9 +64,7 @@ final class Branches {
         largest = branch;
       }
     }
-    if (branches.stream().anyMatch(Branches::isGuessed)) {
-      sources.add(Lineage.STOCK);
-    }
+    branches.stream().flatMap(Branches::sourcesOfGuesses).forEach(sources::add);
     List<Branch> kept =
         branches.size() > MAX_BRANCHES
             ? List.of(scale(largest, most > 0 ? rows / most : 1))
@@ -77,8 +76,12 @@ final class Branches {
     return !branch.selection().rest().contains(Condition.of(false));
   }
 
-  private static boolean isGuessed(Branch branch) {
-    return branch.selection().rest().stream().anyMatch(part -> !part.guesses().isEmpty());
+  /** A guess that keeps every row only casts doubt on what the statistics gave. */
+  private static Stream<String> sourcesOfGuesses(Branch branch) {
+    return branch.selection().rest().stream()
+        .flatMap(Condition::flatten)
+        .filter(part -> part instanceof Condition.Chance && !part.guesses().isEmpty())
+        .map(part -> ((Condition.Chance) part).share() < 1 ? Lineage.STOCK : "guess");
   }
 
   /** The same rows, as many times over as makes a given number. */
@@ -122,7 +125,10 @@ final class Branches {
     // A condition on the keys picks values; any other picks among the groups.
     Map<Boolean, List<Condition>> parts =
         condition.conjuncts().stream()
-            .collect(Collectors.partitioningBy(Condition.Local.class::isInstance));
+            .collect(
+                Collectors.partitioningBy(
+                    part ->
+                        part instanceof Condition.Local || part instanceof Condition.Transformed));
     Branch picked = branch.and(Condition.all(parts.getOrDefault(true, List.of())));
     List<Condition> others = parts.getOrDefault(false, List.of());
     return others.isEmpty() ? picked : ungroup(picked).and(Condition.all(others));
@@ -134,8 +140,9 @@ final class Branches {
     List<RexNode> conjuncts = RelOptUtil.conjunctions(predicate);
     List<Condition> parts = new ArrayList<>(Lists.transform(conjuncts, conditions::of));
     Condition whole = Condition.all(parts);
-    if (isAnswered(branch.selection().and(whole))) {
-      return whole;
+    Selection narrowed = branch.selection().and(whole);
+    if (isAnswered(narrowed)) {
+      return Condition.all(Lists.transform(whole.conjuncts(), narrowed::unlessImplied));
     }
     for (int i = 0; i < parts.size(); i++) {
       if (!isAnswered(branch.selection().and(Condition.all(parts.subList(0, i + 1))))) {

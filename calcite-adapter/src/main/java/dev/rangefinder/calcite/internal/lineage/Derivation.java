@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.adapter.enumerable.EnumerableLimit;
-import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.convert.Converter;
 import org.apache.calcite.rel.core.Aggregate;
@@ -119,11 +118,9 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
   private Lineage join(Join join) {
     Lineage left = input(join);
     Lineage right = lineages.of(join.getRight(), query);
-    Lineage joined = new Joins(join, branches).derive(left.branches(), right.branches());
-    boolean isAllGuessed =
-        !joined.guesses().isEmpty()
-            && joined.guesses().size() >= RelOptUtil.conjunctions(join.getCondition()).size();
-    if (isAllGuessed && !join.getJoinType().projectsRight()) {
+    Joins joins = new Joins(join, branches);
+    Lineage joined = joins.derive(left.branches(), right.branches());
+    if (joins.isAllGuessed() && !join.getJoinType().projectsRight()) {
       Double stock = RelMdUtil.getJoinRowCount(query, join, join.getCondition());
       if (stock != null) {
         return branches.resize(left, stock, Lineage.STOCK).withGuesses(joined.guesses());

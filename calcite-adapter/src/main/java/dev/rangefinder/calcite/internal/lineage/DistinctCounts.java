@@ -36,7 +36,12 @@ record DistinctCounts(RowCounts counts) {
     if (term instanceof Term.Mapped mapped && mapped.step().keepsValuesApart()) {
       return fields(mapped.inner());
     }
-    return term instanceof Field || term instanceof Term.Shape ? Scope.fieldsOf(term) : List.of();
+    boolean isOneToOne =
+        term instanceof Field
+            || (term instanceof Term.Shape shape
+                && shape.drift() == 0
+                && !shape.operand().transform().mayErase());
+    return isOneToOne ? Scope.fieldsOf(term) : List.of();
   }
 
   /** The distinct combinations of some terms among a branch's rows, of which there are so many. */
@@ -68,11 +73,7 @@ record DistinctCounts(RowCounts counts) {
     ColumnStatistics column = table.statistics().column(ordinal);
     double total = table.statistics().rowCount();
     Region own =
-        Regions.allOf(
-            Regions.conjuncts(filter).stream()
-                .filter(part -> Regions.columns(part).equals(Set.of(ordinal)))
-                .filter(part -> column.column().type().isOrdered())
-                .toList());
+        column.column().type().isOrdered() ? Regions.onValuesOf(ordinal, filter) : Region.all();
     double kept = RowCounts.ratio(survivors, counts.rows(table, own));
     List<ColumnStatistics.Bin> bins = column.bins();
     double values = 0;

@@ -1,10 +1,12 @@
 package dev.rangefinder.calcite.internal.lineage;
 
+import com.google.common.collect.Lists;
 import dev.rangefinder.calcite.internal.predicate.Condition;
 import dev.rangefinder.calcite.internal.predicate.Gap;
 import dev.rangefinder.calcite.internal.predicate.Guess;
 import dev.rangefinder.calcite.internal.predicate.Scope;
 import dev.rangefinder.calcite.internal.predicate.Term;
+import dev.rangefinder.internal.join.JoinGraph;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,6 +30,8 @@ final class Joins {
   private final Branches branches;
   private final List<String> names;
   private final Set<Guess> guesses = new LinkedHashSet<>();
+
+  private boolean isLinked;
 
   Joins(Join join, Branches branches) {
     this.join = join;
@@ -65,6 +69,13 @@ final class Joins {
       rights.forEach(right -> result.add(unmatched(right, lefts, false)));
     }
     return branches.lineage(result, guesses);
+  }
+
+  /** Whether the tests for a partner that were derived so far rest on guesses alone. */
+  boolean isAllGuessed() {
+    return !isLinked
+        && !guesses.isEmpty()
+        && guesses.size() >= RelOptUtil.conjunctions(join.getCondition()).size();
   }
 
   /** The number of pairs that match, whatever the join's type. */
@@ -155,15 +166,49 @@ final class Joins {
       Condition on = branches.read(inJoinOrder, join.getCondition(), names);
       guesses.addAll(on.guesses());
       Condition own = branches.withoutExists(partner.selection()).condition();
-      Condition both =
-          Condition.all(
-              List.of(own.renumber(t -> -1 - t), on.renumber(t -> t < size ? t : size - 1 - t)));
-      alternatives.add(
-          Twins.merge(
-              outer.selection(),
-              new Condition.Exists(partner.selection().tables(), partner.copies(), both)));
+      List<Condition> ways = new ArrayList<>();
+      for (Condition way : splitByNulls(on)) {
+        isLinked |= way.flatten().anyMatch(Condition.Link.class::isInstance);
+        Condition both =
+            Condition.all(
+                List.of(own.renumber(t -> -1 - t), way.renumber(t -> t < size ? t : size - 1 - t)));
+        ways.add(
+            Twins.merge(
+                outer.selection(),
+                new Condition.Exists(partner.selection().tables(), partner.copies(), both)));
+      }
+      alternatives.add(ways.size() == 1 ? ways.get(0) : new Condition.Either(ways));
     }
     return Condition.any(alternatives);
+  }
+
+  /**
+   * Splits a condition at its first IS NOT DISTINCT FROM. A row finds its partners either by its
+   * value or by being NULL, and only the first way can be an edge.
+   */
+  private static List<Condition> splitByNulls(Condition condition) {
+    List<Condition> parts = condition.conjuncts();
+    for (Condition part : parts) {
+      if (!byValue(part).equals(part)) {
+        return part.parts().stream()
+            .map(
+                way ->
+                    Condition.all(Lists.transform(parts, p -> p.equals(part) ? way : byValue(p))))
+            .toList();
+      }
+    }
+    return List.of(condition);
+  }
+
+  /**
+   * The equality within an IS NOT DISTINCT FROM of two tables, and any other condition as it is.
+   */
+  private static Condition byValue(Condition part) {
+    return part instanceof Condition.Either either
+            && either.parts().get(0) instanceof Condition.Link link
+            && link.edge() instanceof JoinGraph.Equality
+        ? link
+        : part;
   }
 
   private static List<Term> inOrder(List<Term> kept, List<Term> other, boolean isKeptLeft) {

@@ -87,6 +87,15 @@ public final class RowCounts {
         none *= 1 - share(selection, part);
       }
       return 1 - none;
+    } else if (condition instanceof Condition.Either either) {
+      return Math.min(1, either.parts().stream().mapToDouble(part -> share(selection, part)).sum());
+    } else if (condition instanceof Condition.Inequality inequality) {
+      return share(selection, inequality.guess());
+    } else if (condition instanceof Condition.Transformed test) {
+      JoinGraph.Input input = selection.graph().inputs().get(test.table());
+      return joins
+          .transformedShare(input, test.operand(), test.bound(), test.region())
+          .orElseThrow(Unanswered::new);
     } else if (condition instanceof Condition.Exists exists) {
       return existsShare(selection, exists);
     }

@@ -40,18 +40,49 @@ public record Selection(
     List<Condition> newRest = new ArrayList<>(rest);
     for (Condition part : condition.conjuncts()) {
       if (part instanceof Condition.Local local) {
-        Region both = Strips.intersect(List.of(newFilters.get(local.table()), local.region()));
-        newFilters.set(local.table(), Regions.simplify(both));
+        newFilters.set(local.table(), both(newFilters.get(local.table()), local.region()));
       } else if (part instanceof Condition.Link link) {
         if (newEdges.stream().noneMatch(edge -> Edges.implies(edge, link.edge()))) {
           newEdges.removeIf(edge -> Edges.implies(link.edge(), edge));
           newEdges.add(link.edge());
         }
-      } else if (!newRest.contains(part)) {
-        newRest.add(part);
+      } else {
+        newRest.add(part instanceof Condition.Transformed test ? takeAlike(test, newRest) : part);
       }
     }
-    return new Selection(tables, newFilters, newEdges, newRest);
+    Selection graph = new Selection(tables, newFilters, newEdges, List.of());
+    return graph.withRest(newRest.stream().map(graph::unlessImplied).distinct().toList());
+  }
+
+  /** Joins a test with the one on the same geometry that a list has, which loses that one. */
+  private static Condition takeAlike(Condition.Transformed test, List<Condition> rest) {
+    for (int i = 0; i < rest.size(); i++) {
+      if (rest.get(i) instanceof Condition.Transformed other
+          && other.table() == test.table()
+          && other.operand().equals(test.operand())) {
+        rest.remove(i);
+        return new Condition.Transformed(
+            test.table(),
+            test.operand(),
+            both(other.bound(), test.bound()),
+            both(other.region(), test.region()));
+      }
+    }
+    return test;
+  }
+
+  private static Region both(Region first, Region second) {
+    return Regions.simplify(Strips.intersect(List.of(first, second)));
+  }
+
+  /**
+   * Returns a mere mark for a comparison that the edges imply, and any other condition as it is.
+   */
+  Condition unlessImplied(Condition part) {
+    return part instanceof Condition.Inequality inequality
+            && inequality.orders().stream().allMatch(order -> order.followsFrom(tables, edges))
+        ? Condition.rough()
+        : part;
   }
 
   /** Whether a condition would plainly change nothing. */

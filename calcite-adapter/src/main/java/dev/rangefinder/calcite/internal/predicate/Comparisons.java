@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import com.google.common.collect.ImmutableRangeSet;
+import com.google.common.collect.Range;
 import dev.rangefinder.calcite.internal.predicate.Term.Constant;
 import dev.rangefinder.calcite.internal.predicate.Term.Field;
 import dev.rangefinder.internal.join.JoinGraph;
@@ -8,6 +9,7 @@ import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.ColumnType;
 import java.util.List;
+import java.util.Set;
 import org.apache.calcite.sql.SqlKind;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +38,7 @@ record Comparisons(Scope scope) {
     } else if (term instanceof Term.Mapped mapped) {
       return among(mapped.inner(), Bounds.ofNumbers(mapped.step().preimage(bounds.numbers())));
     } else if (term instanceof Term.Ordinate ordinate) {
-      Region strips = Strips.of(ordinate.place(), ordinate.isX(), bounds.numbers());
-      return new Condition.Local(ordinate.table(), strips);
+      return new SpatialComparisons(scope).among(ordinate, bounds.numbers());
     } else if (term instanceof Term.Distance distance) {
       return new SpatialComparisons(scope).among(distance, bounds.numbers());
     } else if (term instanceof Constant constant) {
@@ -56,6 +57,11 @@ record Comparisons(Scope scope) {
       return new Condition.Chance(PARAMETER_NULL_SHARE, term);
     } else if (term instanceof Term.Listed listed) {
       return listed.values().contains(Constant.NULL) ? null : Condition.of(false);
+    } else if (term instanceof Term.Mapped mapped) {
+      return isNull(mapped.inner());
+    } else if (term instanceof Term.Ordinate) {
+      Condition present = among(term, Bounds.ofNumbers(ImmutableRangeSet.of(Range.all())));
+      return present == null ? null : present.negate();
     }
     return term.equals(Constant.NULL)
         ? Condition.of(true)
@@ -102,7 +108,9 @@ record Comparisons(Scope scope) {
           comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
       return near == null || isUpperBound ? near : scope.fails(near, left, right);
     } else if (left instanceof Field a && right instanceof Field b && areCopies(a, b)) {
-      return inOrder(a, comparison, b);
+      return a.table() < b.table()
+          ? inOrder(a, comparison, b)
+          : inOrder(b, comparison.reverse(), a);
     }
     return right instanceof Term.Parameter && !Scope.fieldsOf(left).isEmpty()
         ? Condition.all(
@@ -147,6 +155,11 @@ record Comparisons(Scope scope) {
     }
     boolean isFixed = right instanceof Term.Parameter || right instanceof Constant;
     double share = isFixed ? equalShare(left) : Math.min(equalShare(left), equalShare(right));
-    return Double.isNaN(share) ? null : new Condition.Chance(share, List.of(left, right));
+    if (Double.isNaN(share)) {
+      return null;
+    }
+    Condition equal = new Condition.Chance(share, Set.copyOf(List.of(left, right)));
+    // Nothing says that computed values cover the same range as those that they are compared with.
+    return isFixed ? equal : Condition.all(List.of(equal, Condition.doubted(Gap.TWO_COLUMNS)));
   }
 }

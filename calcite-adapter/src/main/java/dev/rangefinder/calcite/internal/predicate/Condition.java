@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import dev.rangefinder.internal.join.JoinGraph.Edge;
+import dev.rangefinder.internal.join.JoinGraph.Operand;
 import dev.rangefinder.region.Region;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +29,14 @@ public sealed interface Condition {
    */
   static Condition rough() {
     return new Chance(1, "rough");
+  }
+
+  /**
+   * Always holds, and marks the conditions beside it as estimated by statistics that do not quite
+   * describe them. {@link Conditions} turns the mark into a {@link Guess}.
+   */
+  static Condition doubted(Gap gap) {
+    return new Chance(1, gap);
   }
 
   /** The conjunction, with one part for all that concerns any one table alone. */
@@ -98,25 +108,71 @@ public sealed interface Condition {
         .toList();
   }
 
+  /** Whether this is a mark that {@link #rough} or {@link #doubted} gave. */
+  default boolean isMark() {
+    return equals(rough()) || (this instanceof Chance chance && chance.subject instanceof Gap);
+  }
+
+  /** The same condition without any marks. */
+  default Condition withoutMarks() {
+    return mapTests(test -> test.isMark() ? of(true) : test);
+  }
+
   /** Returns the same condition over tables that are numbered anew. */
   default Condition renumber(IntUnaryOperator tables) {
-    if (this instanceof Local local) {
+    return mapTests(test -> renumberTest(test, tables));
+  }
+
+  private static Condition renumberTest(Condition test, IntUnaryOperator tables) {
+    if (test instanceof Local local) {
       return new Local(tables.applyAsInt(local.table), local.region);
-    } else if (this instanceof Link link) {
+    } else if (test instanceof Transformed own) {
+      return new Transformed(tables.applyAsInt(own.table), own.operand, own.bound, own.region);
+    } else if (test instanceof Link link) {
       return Edges.link(Edges.renumber(link.edge, tables));
-    } else if (this instanceof Not not) {
-      return not.part.renumber(tables).negate();
-    } else if (this instanceof Exists exists) {
+    } else if (test instanceof Inequality inequality) {
+      return new Inequality(
+          inequality.orders.stream().map(order -> order.renumber(tables)).toList(),
+          inequality.guess);
+    } else if (test instanceof Exists exists) {
       Condition inner = exists.condition.renumber(t -> t < 0 ? t : tables.applyAsInt(t));
       return new Exists(exists.tables, exists.copies, inner);
-    } else if (this instanceof Chance) {
-      return this;
     }
-    return combine(parts().stream().map(p -> p.renumber(tables)).toList(), this instanceof All);
+    return test;
+  }
+
+  /** Replaces each condition that is no logical combination of others. */
+  private Condition mapTests(UnaryOperator<Condition> mapping) {
+    if (this instanceof Not not) {
+      return not.part.mapTests(mapping).negate();
+    } else if (this instanceof All || this instanceof Any || this instanceof Either) {
+      List<Condition> parts = parts().stream().map(part -> part.mapTests(mapping)).toList();
+      return this instanceof Either && !parts.contains(of(true))
+          ? new Either(parts)
+          : combine(parts, this instanceof All);
+    }
+    return mapping.apply(this);
   }
 
   /** The row of one table lies in a region. */
   record Local(int table, Region region) implements Condition {}
+
+  /**
+   * A geometry made from the row of one table lies in a region. It stands beside a {@link Local} of
+   * its bound.
+   *
+   * @param bound a region in which the place of every such row lies
+   */
+  record Transformed(int table, Operand operand, Region bound, Region region)
+      implements Condition {}
+
+  /** A comparison of two tables' values, which is guessed unless their join implies its orders. */
+  record Inequality(List<CoordinateOrder> orders, Condition guess) implements Condition {
+    @Override
+    public List<Condition> parts() {
+      return List.of(guess);
+    }
+  }
 
   /** The rows of two tables match. */
   record Link(Edge edge) implements Condition {}
@@ -133,6 +189,9 @@ public sealed interface Condition {
 
   /** Some part holds. */
   record Any(List<Condition> parts) implements Condition {}
+
+  /** One part holds, of parts that exclude each other. */
+  record Either(List<Condition> parts) implements Condition {}
 
   /** A condition does not hold. */
   record Not(Condition part) implements Condition {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.calcite.internal.predicate.Term.Constant;
 import dev.rangefinder.internal.region.Regions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -43,10 +44,20 @@ public final class Conditions {
 
   /** Returns where an expression is true. */
   public Condition of(RexNode node) {
-    Condition condition = where(node, true, 0);
-    return condition.flatten().mapToLong(Conditions::tests).sum() > MAX_TESTS
-        ? guess(node, Gap.TOO_LARGE)
-        : condition;
+    Condition marked = where(node, true, 0);
+    if (marked.flatten().mapToLong(Conditions::tests).sum() > MAX_TESTS) {
+      return guess(node, Gap.TOO_LARGE);
+    }
+    // Marks stand outside, so that the tests under a NOT or an OR are still estimated together.
+    List<Condition> parts = new ArrayList<>(List.of(marked.withoutMarks()));
+    marked.flatten().filter(Condition::isMark).forEach(mark -> parts.add(described(mark, node)));
+    return Condition.all(parts);
+  }
+
+  private Condition described(Condition mark, RexNode node) {
+    return mark instanceof Condition.Chance chance && chance.subject() instanceof Gap gap
+        ? new Condition.Chance(1, describe(node, gap))
+        : mark;
   }
 
   /** Returns Calcite's guess for an expression. */
@@ -75,7 +86,13 @@ public final class Conditions {
       Guess first = condition.guesses().get(0);
       return guess(node, new Gap(first.reason(), first.remedy()));
     }
-    return condition != null ? condition : truth ? unknown(node) : unknown(node).negate();
+    if (condition != null) {
+      return condition;
+    }
+    List<CoordinateOrder> orders = CoordinateOrder.of(node, scope);
+    Condition guess =
+        orders.isEmpty() ? unknown(node) : new Condition.Inequality(orders, unknown(node));
+    return truth ? guess : guess.negate();
   }
 
   private static boolean isAllGuessed(Condition condition) {
@@ -134,7 +151,7 @@ public final class Conditions {
       case IS_NOT_DISTINCT_FROM -> twoValued(same(terms.get(0), terms.get(1)), truth);
       case IS_DISTINCT_FROM -> twoValued(same(terms.get(0), terms.get(1)), !truth);
       case SEARCH -> search(call, terms.get(0), truth);
-      case IN -> among(terms.get(0), list(call), truth);
+      case IN -> in(call, terms.get(0), truth);
       case LIKE -> among(terms.get(0), like(call, terms), truth);
       default -> {
         Condition holds = spatialTest(call, terms);
@@ -147,7 +164,13 @@ public final class Conditions {
     if (left.equals(Constant.NULL) || right.equals(Constant.NULL)) {
       return comparisons.isNull(left.equals(Constant.NULL) ? right : left);
     }
-    return comparisons.compare(left, SqlKind.EQUALS, right);
+    Condition equal = comparisons.compare(left, SqlKind.EQUALS, right);
+    if (equal == null || !scope.hasNulls(left) || !scope.hasNulls(right)) {
+      return equal;
+    }
+    Condition bothNull =
+        Condition.all(List.of(scope.notNull(left).negate(), scope.notNull(right).negate()));
+    return new Condition.Either(List.of(equal, bothNull));
   }
 
   private @Nullable Condition among(Term term, Optional<Bounds> bounds, boolean truth) {
@@ -165,14 +188,17 @@ public final class Conditions {
     return isNull == null ? null : Condition.any(List.of(values, isNull));
   }
 
-  /** The values of a long IN list, before Calcite has made it a join. */
-  private static Optional<Bounds> list(RexCall call) {
-    return call instanceof RexSubQuery query
-            && query.rel instanceof Values values
-            && call.getOperands().size() == 1
-            && Terms.of(values).get(0) instanceof Term.Listed listed
-        ? Bounds.ofList(listed.values())
-        : Optional.empty();
+  /** Reads a long IN list, before Calcite has made it a join. */
+  private @Nullable Condition in(RexCall call, Term term, boolean truth) {
+    if (call instanceof RexSubQuery query
+        && query.rel instanceof Values values
+        && call.getOperands().size() == 1
+        && Terms.of(values).get(0) instanceof Term.Listed listed) {
+      return !truth && listed.values().contains(Constant.NULL)
+          ? Condition.of(false)
+          : among(term, Bounds.ofList(listed.values()), truth);
+    }
+    return null;
   }
 
   private static Optional<Bounds> like(RexCall call, List<Term> terms) {
@@ -206,7 +232,7 @@ public final class Conditions {
     }
     String pattern = terms.size() == 3 ? text(terms.get(2)) : null;
     return pattern != null && call.getOperator().getName().equalsIgnoreCase("ST_Relate")
-        ? spatial.matches(terms.get(0), terms.get(1), pattern)
+        ? new RelateConditions(spatial, terms.get(0), terms.get(1)).matches(pattern)
         : null;
   }
 

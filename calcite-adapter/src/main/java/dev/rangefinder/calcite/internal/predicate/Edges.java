@@ -37,12 +37,18 @@ public final class Edges {
   }
 
   private static boolean isWider(Spatial far, Spatial near) {
-    if (far.relation() == SpatialRelation.ENVELOPES_INTERSECT) {
-      return near.distance() == 0;
-    }
-    return far.relation() == SpatialRelation.INTERSECTS
-        && near.relation() != SpatialRelation.ENVELOPES_INTERSECT
-        && near.distance() <= far.distance();
+    boolean keepsTies = near.isOpen() || !far.isOpen();
+    return switch (far.relation()) {
+      case ENVELOPES_INTERSECT -> near.distance() == 0;
+      case INTERSECTS ->
+          near.relation() != SpatialRelation.ENVELOPES_INTERSECT
+              && (near.distance() < far.distance()
+                  || (near.distance() == far.distance() && keepsTies));
+      case CONTAINS, WITHIN ->
+          near.relation() == SpatialRelation.EQUALS
+              || (near.relation() == far.relation() && keepsTies);
+      default -> false;
+    };
   }
 
   /** The columns of one table that an edge reads. */

@@ -26,6 +26,42 @@ public record Gap(String reason, String remedy) {
   public static final Gap UNANSWERED =
       new Gap("no synopsis of its columns could answer", "analyze the table with the auto kind");
 
+  /** A test of exact contact between shapes that statistics know only roughly. */
+  static final Gap CONTACT =
+      new Gap(
+          "statistics are too coarse to show which shapes only touch or are equal",
+          "test for an intersection or a distance; in a join, a larger budget may do");
+
+  /** A pattern that tells apart shapes that statistics do not. */
+  static final Gap BORDERS =
+      new Gap(
+          "statistics do not say how the borders of these shapes meet",
+          "use one of the named predicates");
+
+  /** A geometry that may lie well away from the one that is estimated in its place. */
+  static final Gap ALTERED =
+      new Gap(
+          "statistics do not describe the geometry that it computes",
+          "store that geometry in a column");
+
+  /** A coordinate of a column that holds more than points. */
+  static final Gap NOT_POINTS =
+      new Gap(
+          "only points have coordinates, and statistics do not say which rows are points",
+          "take the coordinate of ST_Centroid");
+
+  /** A distance between geometries of which some are EMPTY. */
+  static final Gap EMPTY_SHAPES =
+      new Gap(
+          "an EMPTY geometry is at distance 0 from everything, and those pairs are left out",
+          "store NULL in place of EMPTY geometries");
+
+  /** A radius that differs from row to row. */
+  static final Gap VARYING_RADIUS =
+      new Gap(
+          "statistics do not say where the large radii lie, so a typical one is taken",
+          "store the buffer of each row in a column");
+
   /** A condition past the limits on size and depth. */
   static final Gap TOO_LARGE =
       new Gap(

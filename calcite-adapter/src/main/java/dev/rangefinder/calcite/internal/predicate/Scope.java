@@ -1,11 +1,15 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import dev.rangefinder.calcite.internal.predicate.Term.Field;
+import dev.rangefinder.internal.cell.Cells;
+import dev.rangefinder.internal.cell.ShapeProfile;
+import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.calcite.rex.RexNode;
 
@@ -25,12 +29,22 @@ public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> 
     return tables.get(field.table()).statistics().column(field.column());
   }
 
-  /** The columns that a term reads, if it is NULL exactly when one of them is. */
+  /** Whether all of a place's geometries are points. */
+  boolean holdsPoints(int table, Place place) {
+    return TableSummary.of(tables.get(table).statistics()).frame().holdsPoints(place);
+  }
+
+  /** What a place's geometries are like, if it has cells. */
+  Optional<ShapeProfile> profile(int table, Place place) {
+    return TableSummary.of(tables.get(table).statistics()).cells(place).map(Cells::profile);
+  }
+
+  /** The columns that a term reads, if it is NULL whenever one of them is. */
   public static List<Field> fieldsOf(Term term) {
     if (term instanceof Term.Shape shape) {
       return fieldsOf(shape.table(), shape.operand().place());
     } else if (term instanceof Term.Ordinate ordinate) {
-      return fieldsOf(ordinate.table(), ordinate.place());
+      return fieldsOf(ordinate.table(), ordinate.operand().place());
     } else if (term instanceof Term.Distance distance) {
       return Stream.concat(fieldsOf(distance.from()).stream(), fieldsOf(distance.to()).stream())
           .toList();
@@ -56,6 +70,11 @@ public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> 
       }
     }
     return Condition.all(parts);
+  }
+
+  /** Whether a term reads a column that has NULLs. */
+  boolean hasNulls(Term term) {
+    return fieldsOf(term).stream().anyMatch(field -> column(field).nullShare() > 0);
   }
 
   static Condition isNull(Field field) {

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableSet;
 import dev.rangefinder.calcite.internal.predicate.Term.Constant;
 import dev.rangefinder.calcite.internal.predicate.Term.Field;
 import dev.rangefinder.calcite.internal.predicate.Term.Shape;
+import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.internal.join.JoinGraph.Operand;
 import dev.rangefinder.table.Place;
 import java.math.BigDecimal;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads calls of spatial functions as {@link Term}s. */
 final class SpatialTerms {
-  /** Functions whose result lies where their first argument does, near enough for an estimate. */
+  /** Functions whose result covers what their first argument does. */
   private static final ImmutableSet<String> IN_PLACE =
       ImmutableSet.of(
           "ST_SETSRID",
@@ -22,11 +23,10 @@ final class SpatialTerms {
           "ST_MAKEVALID",
           "ST_NORMALIZE",
           "ST_REVERSE",
-          "ST_DENSIFY",
-          "ST_SIMPLIFY",
-          "ST_SIMPLIFYPRESERVETOPOLOGY",
-          "ST_REMOVEREPEATEDPOINTS",
-          "ST_REDUCEPRECISION");
+          "ST_DENSIFY");
+
+  /** A buffer with this many segments to a quarter has 97% of the area of a round one. */
+  private static final int ROUND_SEGMENTS = 4;
 
   private SpatialTerms() {}
 
@@ -61,32 +61,53 @@ final class SpatialTerms {
   }
 
   private static @Nullable Term ofShape(String name, Shape shape, List<Term> operands) {
-    BigDecimal margin = operands.size() > 1 ? Terms.number(operands.get(1)) : null;
-    boolean grows = margin != null && margin.signum() >= 0;
-    double by = margin == null ? 0 : margin.doubleValue();
-    Operand operand = shape.operand();
+    Transform transform = shape.operand().transform();
+    double first = argument(operands, 1, 0);
+    double second = argument(operands, 2, first);
     return switch (name) {
       case "ST_X", "ST_Y" -> ordinate(shape, name.equals("ST_X"));
-      case "ST_ENVELOPE", "ST_EXTENT" -> grown(shape, true, 0);
-      case "ST_EXPAND" -> grows ? grown(shape, true, by) : null;
-      case "ST_BUFFER" -> grows ? grown(shape, operand.envelope(), by) : null;
-      case "ST_CENTROID", "ST_POINTONSURFACE" ->
-          new Shape(shape.table(), new Operand(operand.place(), false, 0), true);
+      case "ST_ENVELOPE", "ST_EXTENT" -> changed(shape, transform.expand(0, 0), 0);
+      case "ST_EXPAND" ->
+          Double.isNaN(first + second) ? null : changed(shape, transform.expand(first, second), 0);
+      case "ST_BUFFER" -> {
+        boolean isRound =
+            operands.size() < 4 && argument(operands, 2, ROUND_SEGMENTS) >= ROUND_SEGMENTS;
+        yield Double.isNaN(first)
+            ? null
+            : changed(shape, transform.buffer(first), isRound ? 0 : Double.POSITIVE_INFINITY);
+      }
+      case "ST_CENTROID", "ST_POINTONSURFACE" -> changed(shape, transform.centroid(), 0);
+      case "ST_SIMPLIFY",
+          "ST_SIMPLIFYPRESERVETOPOLOGY",
+          "ST_REMOVEREPEATEDPOINTS",
+          "ST_REDUCEPRECISION" ->
+          changed(
+              shape, transform, Double.isNaN(first) ? Double.POSITIVE_INFINITY : Math.abs(first));
       default -> null;
     };
   }
 
-  private static Shape grown(Shape shape, boolean envelope, double by) {
-    Operand operand = shape.operand();
-    return new Shape(
-        shape.table(), new Operand(operand.place(), envelope, operand.buffer() + by), false);
+  /** An argument's value, which is NaN unless it is a constant number. */
+  private static double argument(List<Term> operands, int index, double ifAbsent) {
+    if (index >= operands.size()) {
+      return ifAbsent;
+    }
+    BigDecimal number = Terms.number(operands.get(index));
+    return number == null ? Double.NaN : number.doubleValue();
   }
 
-  private static Term ordinate(Shape shape, boolean isX) {
-    Place place = shape.operand().place();
-    return place instanceof Place.Coordinates point
-        ? new Field(shape.table(), isX ? point.x() : point.y())
-        : new Term.Ordinate(shape.table(), place, isX);
+  private static Shape changed(Shape shape, Transform transform, double drift) {
+    return new Shape(
+        shape.table(), new Operand(shape.operand().place(), transform), shape.drift() + drift);
+  }
+
+  private static @Nullable Term ordinate(Shape shape, boolean isX) {
+    Operand operand = shape.operand();
+    if (operand.place() instanceof Place.Coordinates point
+        && operand.transform().givesPoints(true)) {
+      return shape.drift() > 0 ? null : new Field(shape.table(), isX ? point.x() : point.y());
+    }
+    return shape.drift() > 0 ? null : new Term.Ordinate(shape.table(), operand, isX);
   }
 
   private static @Nullable Term point(Term east, Term north) {
@@ -96,6 +117,6 @@ final class SpatialTerms {
   }
 
   private static Shape plain(int table, Place place) {
-    return new Shape(table, new Operand(place, false, 0), false);
+    return new Shape(table, new Operand(place), 0);
   }
 }

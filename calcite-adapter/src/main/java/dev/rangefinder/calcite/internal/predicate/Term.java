@@ -1,7 +1,6 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import dev.rangefinder.internal.join.JoinGraph.Operand;
-import dev.rangefinder.table.Place;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -15,9 +14,9 @@ public sealed interface Term {
     if (this instanceof Field field) {
       return new Field(tables.applyAsInt(field.table), field.column);
     } else if (this instanceof Shape shape) {
-      return new Shape(tables.applyAsInt(shape.table), shape.operand, shape.isCentre);
+      return new Shape(tables.applyAsInt(shape.table), shape.operand, shape.drift);
     } else if (this instanceof Ordinate ordinate) {
-      return new Ordinate(tables.applyAsInt(ordinate.table), ordinate.place, ordinate.isX);
+      return new Ordinate(tables.applyAsInt(ordinate.table), ordinate.operand, ordinate.isX);
     } else if (this instanceof Distance distance) {
       return new Distance(distance.from.renumber(tables), distance.to.renumber(tables));
     } else if (this instanceof Mapped mapped) {
@@ -44,11 +43,11 @@ public sealed interface Term {
   /** A column. */
   record Field(int table, int column) implements Term {}
 
-  /** A geometry made from a row's place; {@code isCentre} if it is one point in the middle. */
-  record Shape(int table, Operand operand, boolean isCentre) implements Term {}
+  /** A geometry made from a row's place. It may lie as far as {@code drift} from its operand. */
+  record Shape(int table, Operand operand, double drift) implements Term {}
 
-  /** The x or y of a point. */
-  record Ordinate(int table, Place place, boolean isX) implements Term {}
+  /** The x or y of a geometry, which is NULL unless that is a point. */
+  record Ordinate(int table, Operand operand, boolean isX) implements Term {}
 
   /** The distance between two geometries. */
   record Distance(Term from, Term to) implements Term {}

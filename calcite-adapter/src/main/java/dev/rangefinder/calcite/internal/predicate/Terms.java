@@ -19,6 +19,7 @@ import org.apache.calcite.avatica.util.DateTimeUtils;
 import org.apache.calcite.avatica.util.TimeUnitRange;
 import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactoryImpl;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexDynamicParam;
@@ -138,7 +139,7 @@ public final class Terms {
     }
     return switch (name + "/" + operands.size()) {
       case "CAST/1", "SAFE_CAST/1", "TRY_CAST/1" ->
-          cast(operands.get(0), typeOf(call, 0), call.getType());
+          cast(operands.get(0), call.getOperands().get(0).getType(), call.getType());
       case "+/1" -> operands.get(0);
       case "-/1" -> apply(operands.get(0), Step.NEGATE);
       case "+/2" -> sum(call, operands, false);
@@ -175,10 +176,17 @@ public final class Terms {
     return type == ColumnType.DATE ? time : null;
   }
 
-  private static @Nullable Term cast(Term term, ColumnType from, RelDataType target) {
+  private static @Nullable Term cast(Term term, RelDataType source, RelDataType target) {
+    ColumnType from = Columns.typeOf(source);
     ColumnType to = Columns.typeOf(target);
     if (term instanceof Constant constant && constant.value() instanceof String text) {
       return parse(text, target);
+    } else if (to == ColumnType.TEXT && isShorter(target, source)) {
+      return null;
+    } else if (from.isNumeric() && dropsDecimals(source, target)) {
+      BigDecimal unit = BigDecimal.ONE.movePointLeft(target.getScale());
+      return apply(
+          term, new Step(Operation.OVER, unit), Step.TRUNCATE, new Step(Operation.TIMES, unit));
     } else if (term instanceof Constant constant && from.isNumeric() && to == ColumnType.REAL) {
       return new Constant(Constants.normalize(constant.value(), target));
     } else if (from == to || term.equals(Constant.NULL)) {
@@ -191,12 +199,30 @@ public final class Terms {
     return to == ColumnType.DATE ? days(term, from) : null;
   }
 
+  private static boolean isShorter(RelDataType text, RelDataType other) {
+    return length(text) < length(other);
+  }
+
+  private static int length(RelDataType text) {
+    return text.getPrecision() < 0 ? Integer.MAX_VALUE : text.getPrecision();
+  }
+
+  /**
+   * Java's own BigDecimal, which Calcite's functions take, has a scale of 0 but keeps all digits.
+   */
+  private static boolean dropsDecimals(RelDataType source, RelDataType target) {
+    return SqlTypeUtil.isDecimal(target)
+        && !RelDataTypeFactoryImpl.isJavaType(target)
+        && (SqlTypeUtil.isApproximateNumeric(source)
+            || (SqlTypeUtil.isDecimal(source) && source.getScale() > target.getScale()));
+  }
+
   private static @Nullable Term parse(String text, RelDataType target) {
     String bare = text.strip();
     try {
       Object value =
           switch (Columns.typeOf(target)) {
-            case TEXT -> text;
+            case TEXT -> text.substring(0, Math.min(text.length(), length(target)));
             case INTEGER -> Long.valueOf(bare);
             case REAL -> Double.valueOf(bare);
             case DATE -> DateTimeUtils.dateStringToUnixDate(bare);
@@ -216,6 +242,19 @@ public final class Terms {
   private static @Nullable Term sum(RexCall call, List<Term> operands, boolean isDifference) {
     if (SqlTypeUtil.isInterval(call.getType())) {
       return null;
+    }
+    BigDecimal start = number(operands.get(0));
+    BigDecimal months = number(operands.get(1));
+    if (start != null
+        && months != null
+        && SqlTypeName.YEAR_INTERVAL_TYPES.contains(
+            call.getOperands().get(1).getType().getSqlTypeName())) {
+      int added = isDifference ? -months.intValue() : months.intValue();
+      return new Constant(
+          BigDecimal.valueOf(
+              typeOf(call, 0) == ColumnType.DATE
+                  ? DateTimeUtils.addMonths(start.intValue(), added)
+                  : DateTimeUtils.addMonths(start.longValue(), added)));
     }
     Term left = addend(call, operands, 0);
     Term right = addend(call, operands, 1);
