@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.database;
 
+import static java.util.Objects.requireNonNull;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
@@ -33,6 +34,13 @@ import org.apache.calcite.util.Sarg;
 public record Portability(List<RelNode> queries) {
   private static final Set<SqlKind> LOGIC =
       EnumSet.of(SqlKind.AND, SqlKind.OR, SqlKind.NOT, SqlKind.IS_TRUE, SqlKind.IS_NOT_TRUE);
+
+  private static final Set<SqlKind> ORDERINGS =
+      EnumSet.of(
+          SqlKind.LESS_THAN,
+          SqlKind.LESS_THAN_OR_EQUAL,
+          SqlKind.GREATER_THAN,
+          SqlKind.GREATER_THAN_OR_EQUAL);
 
   /** Whether an expression gives one value wherever it runs. */
   boolean isPortable(RexNode expression) {
@@ -75,16 +83,18 @@ public record Portability(List<RelNode> queries) {
     }
     boolean isEquality =
         call.isA(SqlKind.EQUALS) || call.isA(SqlKind.NOT_EQUALS) || listsValues(call);
-    return (isEquality || call.isA(SqlKind.SEARCH) || call.isA(SqlKind.ORDER_COMPARISON))
+    return (isEquality || call.isA(SqlKind.SEARCH) || call.isA(ORDERINGS))
         && !RelOptUtil.InputFinder.bits(call).isEmpty()
         && operands.stream()
             .allMatch(operand -> isOperand(operand, field -> isComparable.test(field, isEquality)));
   }
 
   private static boolean listsValues(RexCall call) {
-    return call.isA(SqlKind.SEARCH)
-        && ((RexLiteral) call.getOperands().get(1)).getValueAs(Sarg.class) instanceof Sarg<?> values
-        && (values.isPoints() || values.isComplementedPoints());
+    if (!call.isA(SqlKind.SEARCH)) {
+      return false;
+    }
+    Sarg<?> values = requireNonNull(((RexLiteral) call.getOperands().get(1)).getValueAs(Sarg.class));
+    return values.isPoints() || values.isComplementedPoints();
   }
 
   private static boolean isOperand(RexNode node, Predicate<RexInputRef> isComparable) {

@@ -1,0 +1,111 @@
+package dev.rangefinder.calcite.internal.database;
+
+import org.junit.jupiter.api.BeforeAll;
+import java.sql.Connection;
+import dev.rangefinder.calcite.testing.CountingSource;
+import java.sql.DriverManager;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.sql.SQLException;
+import dev.rangefinder.calcite.testing.SideBySide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static dev.rangefinder.calcite.testing.SideBySide.row;
+import static dev.rangefinder.calcite.testing.SideBySide.rows;
+import static dev.rangefinder.calcite.testing.SideBySide.update;
+
+/** Queries over a database whose text ignores case. */
+class HsqldbQueriesTest {
+  private static final String URL = "jdbc:hsqldb:mem:queries";
+  private static final CountingSource DATABASE = new CountingSource(URL);
+
+  @BeforeAll
+  static void createTables() throws SQLException {
+    try (Connection direct = DriverManager.getConnection(URL)) {
+      update(
+          direct,
+          """
+          CREATE TABLE member (id INT, name VARCHAR_IGNORECASE(9), x DOUBLE);
+          CREATE TABLE signin (name VARCHAR_IGNORECASE(9));
+          CREATE TABLE crate (id INT, size INT);
+          """);
+      update(
+          direct,
+          """
+          INSERT INTO member VALUES (1, 'Ann', 1), (2, 'bob', 2), (3, 'Cy', 3);
+          INSERT INTO signin SELECT 'ANN' FROM UNNEST(SEQUENCE_ARRAY(1, 200, 1));
+          INSERT INTO signin VALUES ('Bob');
+          INSERT INTO crate SELECT i, MOD(i, 7) FROM UNNEST(SEQUENCE_ARRAY(1, 300, 1)) AS t(i);
+          """);
+    }
+  }
+
+  private static SideBySide engines(String properties) throws SQLException {
+    return new SideBySide(properties)
+        .database(DATABASE.source, "PUBLIC")
+        .table("label", "id INTEGER, name VARCHAR", 3, i -> row(i + 1, "b" + i))
+        .analyze("db.member", "db.signin", "db.crate", "label");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT id FROM db.member WHERE name IN (SELECT name FROM db.signin)",
+        "SELECT id FROM db.member m JOIN db.signin s ON m.name = s.name",
+        "SELECT id FROM db.member WHERE name < 'b' AND ST_DWithin(ST_Point(x, x), ST_Point(0, 0), 9)",
+        "SELECT m.id FROM db.member m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
+        "SELECT s.name, COUNT(*) FROM db.signin s, db.member m WHERE m.id = 1 GROUP BY s.name",
+        "SELECT * FROM db.crate WHERE id <> SOME (VALUES (100), (200))",
+        "SELECT id, size = ANY (SELECT m.id FROM db.member m WHERE m.id < c.id) FROM db.crate c"
+      })
+  void givesStockRows(String sql) throws SQLException {
+    for (String properties : List.of("", "estimatesOnly=true")) {
+      try (SideBySide engines = engines(properties)) {
+        engines.sameRows(sql);
+      }
+    }
+  }
+
+  @Test
+  void keepsTheDatabasesOrderWhereStockDoes() throws SQLException {
+    String sql = "SELECT m.name FROM db.member m LEFT JOIN label l ON l.id = m.id ORDER BY m.name";
+    try (SideBySide engines = engines("joinMemory=1")) {
+      assertThat(rows(engines.ours, sql)).isEqualTo(rows(engines.stock, sql));
+    }
+  }
+
+  @Test
+  void sendsPortableTestsAndJoinsOnKeys() throws SQLException {
+    String sql =
+        """
+        SELECT l.name FROM db.crate c, label l, db.crate d
+        WHERE c.id = d.id AND c.size = 1 AND d.id < 9 AND ST_DWithin(ST_Point(l.id, 0), ST_Point(c.size, d.size), 5)
+        """;
+    try (SideBySide engines = engines("")) {
+      assertThat(engines.sameRows(sql)).hasSize(6);
+      DATABASE.reset();
+      rows(engines.ours, sql);
+      assertThat(DATABASE.rowsRead).isEqualTo(2);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "db.crate a, db.crate b, db.crate c WHERE a.id = b.id AND b.id = c.id"
+            + " AND ST_Equals(ST_Point(a.id, 0), ST_Point(b.id, 0))"
+            + " AND ST_Equals(ST_Point(b.id, 0), ST_Point(c.id, 0))",
+        "db.member m, LATERAL (SELECT id FROM db.crate WHERE size = m.id ORDER BY id LIMIT 2) c",
+        "((SELECT id FROM db.crate UNION ALL SELECT id FROM label UNION ALL"
+            + " SELECT id FROM db.member) ORDER BY id LIMIT 5)"
+      })
+  void takesOneConnectionAtATimeAndGivesItBack(String from) throws SQLException {
+    try (SideBySide engines = engines("joinMemory=4k")) {
+      DATABASE.reset();
+      assertThat(rows(engines.ours, "SELECT * FROM " + from)).isNotEmpty();
+      assertThat(DATABASE.mostOpen).isEqualTo(1);
+      assertThat(DATABASE.open).isZero();
+    }
+  }
+}

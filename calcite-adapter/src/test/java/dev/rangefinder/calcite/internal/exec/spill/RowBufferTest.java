@@ -1,0 +1,73 @@
+package dev.rangefinder.calcite.internal.exec.spill;
+
+import java.util.Arrays;
+import java.math.BigDecimal;
+import org.locationtech.jts.geom.Geometry;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.io.WKTReader;
+import org.locationtech.jts.io.WKTWriter;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.apache.calcite.avatica.util.ByteString;
+
+/** Rows come back from the file as they went in. */
+class RowBufferTest {
+  private static Object[] throughFile(Object... row) {
+    try (RowBuffer buffer = new RowBuffer(0)) {
+      buffer.add(row);
+      buffer.read().next();
+      RowCursor again = buffer.read();
+      Object[] read = again.next();
+      assertThat(again.next()).isNull();
+      assertThat(read).isNotSameAs(row);
+      return read;
+    }
+  }
+
+  @Test
+  void keepsEveryValueAndItsClass() {
+    Object[] row = {
+      null,
+      true,
+      (byte) -1,
+      (short) 2,
+      3,
+      4L,
+      -0.0f,
+      Double.NaN,
+      new BigDecimal("1.500"),
+      new BigDecimal("1E+3"),
+      "",
+      "\ud83d \u20ac\0".repeat(30_000),
+      new ByteString(new byte[] {0, -1}),
+      Arrays.asList(1, null, Arrays.asList("a")),
+      new LinkedHashMap<>(Map.of("k", 1L)),
+      new Object[] {1, "nested"},
+      new Object()
+    };
+    assertThat(throughFile(row)).isEqualTo(row);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "POINT EMPTY",
+        "POINT ZM(1 2 3 4)",
+        "LINESTRING M(0 0 1, 0.1 0.30000000000000004 2)",
+        "LINEARRING (0 0, 1 0, 1 1, 0 0)",
+        "POLYGON EMPTY",
+        "MULTIPOLYGON (((0 0, 9 0, 9 9, 0 0), (5 1, 6 1, 6 2, 5 1)))",
+        "GEOMETRYCOLLECTION (MULTIPOINT ((1 1)), MULTILINESTRING ((0 0, 1 1)))"
+      })
+  void keepsGeometriesExactly(String wkt) throws org.locationtech.jts.io.ParseException {
+    Geometry shape = new WKTReader().read(wkt);
+    shape.setSRID(4326);
+    Geometry read = (Geometry) throughFile(shape)[0];
+    assertThat((Object) read).isNotSameAs(shape).isEqualTo(shape);
+    assertThat(read.getSRID()).isEqualTo(4326);
+    assertThat(new WKTWriter(4).write(read)).isEqualTo(new WKTWriter(4).write(shape));
+  }
+}
