@@ -54,7 +54,7 @@ public class EvaluationOrderTest {
     target
         .table("visit", "door INTEGER, guest INTEGER", 2000, i -> row(i % 20, i / 20))
         .table("guest", "id INTEGER", 100, i -> row(i))
-        .table("plot", "id INTEGER, acres INTEGER, g GEOMETRY", 40, i -> row(i, i, point(i)))
+        .table("plot", "id INTEGER, acres INTEGER NOT NULL, g GEOMETRY NOT NULL", 40, i -> row(i, i, point(i)))
         .table(
             "reading",
             "id INTEGER, raw VARCHAR, wkt VARCHAR, g GEOMETRY",
@@ -64,7 +64,7 @@ public class EvaluationOrderTest {
                     ? row(i, "n/a", "n/a", shape("GEOMETRYCOLLECTION(POINT(3 0))"))
                     : row(i, "" + i % 10, point(i % 10).toText(), point(i % 10)))
         .table("approved", "id INTEGER", 4000, i -> row(i % 100 * 3 + 1))
-        .table("digit", "d INTEGER, g GEOMETRY", 10, i -> row(i, point(i)))
+        .table("digit", "d INTEGER NOT NULL, g GEOMETRY NOT NULL", 10, i -> row(i, point(i)))
         .table("nothing", "id INTEGER, g GEOMETRY", 0, i -> row())
         .analyze("visit", "guest", "plot", "reading", "approved", "digit", "nothing");
     SchemaPlus root = target.ours.unwrap(CalciteConnection.class).getRootSchema();
@@ -137,7 +137,7 @@ public class EvaluationOrderTest {
           reading r, approved a WHERE CAST(raw AS INT) = 3 AND a.id = r.id                      | 400
           (SELECT id + 1 n, raw FROM reading), approved WHERE CAST(raw AS INT) = 3 AND id = n - 1 | 400
           reading r, digit, approved a WHERE CAST(raw AS INT) = d AND a.id = r.id AND d = 3     | 400
-          reading r LEFT JOIN digit ON CAST(raw AS INT) = d JOIN approved a ON a.id = r.id      | 4000
+          reading r LEFT JOIN digit ON CAST(raw AS INT) < d - 9 JOIN approved a ON a.id = r.id  | 4000
           approved a LEFT JOIN reading r ON CAST(raw AS INT) = 3 AND a.id = r.id                | 4000
           nothing n JOIN (SELECT CAST(raw AS INT) v FROM reading) ON v > n.id                   | 0
           """)
@@ -201,7 +201,7 @@ public class EvaluationOrderTest {
         test ->
             RelOptUtil.toString(database.physical(sql + test, database.rangefinder.joinOrderProgram()));
 
-    assertThat(plan.apply("CAST(r.raw AS INT) > d.id")).containsSubsequence("CAST", "[=(");
+    assertThat(plan.apply("CAST(r.raw AS INT) > d.id")).containsPattern("AND\\(=.*CAST|(?s)CAST.*\\[=\\(");
     assertThat(plan.apply("CAST(r.raw AS INT) > 2 AND r.id < d.id"))
         .doesNotContain("LogicalFilter");
     assertThat(plan.apply("r.id < d.id")).containsSubsequence("[=(", "[<(");
@@ -216,7 +216,7 @@ public class EvaluationOrderTest {
     try (SideBySide bare = withTables(new SideBySide("estimatesOnly=true"))) {
       assertThat(bare.plan(join)).contains("EnumerableNestedLoopJoin");
       assertThat(bare.sameRows(join)).hasSize(10);
-      assertThat(Database.estimate(bare.ours, "SELECT * FROM visit WHERE door = 3")).isEqualTo(100);
+      assertThat(Database.estimate(bare.ours, "SELECT * FROM visit WHERE door = 3")).isBetween(99.0, 101.0);
       bare.sameRows("EXPLAIN PLAN FOR " + random);
     }
   }

@@ -107,10 +107,8 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
           SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
         Chains.balance(statement);
         isColumnGiven = WriteStatements.givenColumns(statement, reader.nameMatcher());
-        return session.estimatesOnly()
-            ? super.prepareSql(statement, runtimeContext, validator, validates)
-            : WriteStatements.keepingLists(
-                statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
+        return WriteStatements.prepare(
+ statement, !session.estimatesOnly(), () -> super.prepareSql(statement, runtimeContext, validator, validates));
       }
 
       @Override

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.comparison;
 
+import java.util.function.BiFunction;
 import com.google.common.collect.Iterables;
 import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
@@ -61,7 +62,7 @@ final class Bench implements AutoCloseable {
     if (!ours.containsKey(setting)) {
       ours.put(setting, connectOurs(setting));
     }
-    return run(ours.get(setting), home(), sql);
+    return run(ours.get(setting), home(), sql, Outcome::of);
   }
 
   /**
@@ -69,6 +70,16 @@ final class Bench implements AutoCloseable {
    * with {@code staysInDatabase}, tables of the database that hold WKT.
    */
   Outcome runStock(Sql sql, boolean staysInDatabase) throws SQLException {
+    return runStock(sql, staysInDatabase, Outcome::of);
+  }
+
+  /** Runs stock's own plan, with a nested loop in place of each merge join. */
+  Outcome runStockWithoutMerging(Sql sql, boolean staysInDatabase) throws SQLException {
+    return runStock(sql, staysInDatabase, NoMerging::outcomeOf);
+  }
+
+  private Outcome runStock(Sql sql, boolean staysInDatabase, BiFunction<Connection, Sql, Outcome> runner)
+      throws SQLException {
     Optional<Database> database = home();
     Sql readable = sql.withCasts();
     if (backend.isPostgis() && staysInDatabase) {
@@ -81,7 +92,7 @@ final class Bench implements AutoCloseable {
     if (!stock.containsKey(database)) {
       stock.put(database, connect(new Driver(), "jdbc:calcite:" + PROPERTIES, database));
     }
-    return run(stock.get(database), database, readable);
+    return run(stock.get(database), database, readable, runner);
   }
 
   /** The database that holds the backend's tables. */
@@ -100,9 +111,9 @@ final class Bench implements AutoCloseable {
     return forgettingOnTimeout(Watchdog.run(limit, () -> database.answer(sql)));
   }
 
-  private Outcome run(Connection connection, Optional<Database> database, Sql sql)
+  private Outcome run(Connection connection, Optional<Database> database, Sql sql, BiFunction<Connection, Sql, Outcome> runner)
       throws SQLException {
-    Outcome outcome = Watchdog.run(limit, () -> Outcome.of(connection, sql));
+    Outcome outcome = Watchdog.run(limit, () -> runner.apply(connection, sql));
     if (outcome.isTimedOut()) {
       return forgettingOnTimeout(outcome);
     }

@@ -13,7 +13,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A quick set of generated statements. {@code bin/compare-with-calcite} runs more, or any one. */
-@Disabled("The planner has faults that this finds")
 class ComparisonTest {
   /** Only a statement that hangs takes this long. */
   private static final Duration LIMIT = Duration.ofSeconds(30);

@@ -105,7 +105,8 @@ record Outcome(List<String> rows, List<String> table, Throwable error, Duration 
         root instanceof NullPointerException
             || root instanceof ClassCastException
             || root instanceof AssertionError;
-    return isInternal || root.getMessage() == null;
+    return (isInternal || root.getMessage() == null)
+        && !Throwables.getStackTraceAsString(error).contains("nothing was changed: ");
   }
 
   /** Calcite attaches some causes as suppressed exceptions. */

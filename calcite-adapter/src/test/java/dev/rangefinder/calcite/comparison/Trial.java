@@ -73,7 +73,10 @@ final class Trial {
           ? Verdict.SAME_AS_DATABASE
           : Verdict.BETTER_THAN_STOCK;
     }
-    if (matches(ours, stock())) {
+    if (!matches(ours, stock()) && matchesStockWithoutMerging()) {
+      return Verdict.BETTER_THAN_STOCK;
+    }
+    if (matches(ours, stock)) {
       if (!hasAnswer()) {
         return Verdict.SAME_AS_STOCK;
       }
@@ -119,6 +122,12 @@ final class Trial {
   /** References run without the coin, and so give all the rows that may be kept. */
   private boolean matches(Outcome outcome, Outcome reference) {
     return sql.tossesCoin() ? outcome.isPartOf(reference) : outcome.isSameAs(reference);
+  }
+
+  /** Stock's merge joins lose rows that a database has sorted in another order than Java's. */
+  private boolean matchesStockWithoutMerging() throws SQLException {
+    return sql.usesWords()
+        && matches(ours, bench.runStockWithoutMerging(sql.withoutCoin(), stockStaysInDatabase));
   }
 
   /** A misplaced coin can go unnoticed in one toss. */

@@ -6,20 +6,26 @@ import java.lang.reflect.InvocationTargetException;
 import org.apache.calcite.adapter.jdbc.JdbcSchema;
 import java.sql.Statement;
 import com.google.common.reflect.Reflection;
+import org.apache.commons.dbcp2.BasicDataSource;
 
-/** A database's connections, of which it notes the most that were open at once, and their rows. */
+/** A pool that notes the most connections that were taken at once, and the rows that they read. */
 public final class CountingSource {
   public final DataSource source;
-  public int open;
   public int mostOpen;
   public int rowsRead;
+  private final BasicDataSource pool;
 
   public CountingSource(String url) {
-    this.source = wrap(DataSource.class, JdbcSchema.dataSource(url, null, null, null));
+    this.pool = (BasicDataSource) JdbcSchema.dataSource(url, null, null, null);
+    this.source = wrap(DataSource.class, pool);
+  }
+
+  public int open() {
+    return pool.getNumActive();
   }
 
   public void reset() {
-    mostOpen = open;
+    mostOpen = 0;
     rowsRead = 0;
   }
 
@@ -30,8 +36,6 @@ public final class CountingSource {
           String name = method.getName();
           if (name.equals("equals")) {
             return proxy == arguments[0];
-          } else if (name.equals("close") && target instanceof Connection used && !used.isClosed()) {
-            open--;
           }
           Object result;
           try {
@@ -39,14 +43,13 @@ public final class CountingSource {
           } catch (InvocationTargetException e) {
             throw e.getCause();
           }
-          if (target instanceof DataSource && result instanceof Connection) {
-            mostOpen = Math.max(mostOpen, ++open);
-            return wrap(Connection.class, result);
-          }
+          mostOpen = Math.max(mostOpen, open());
           rowsRead += name.equals("next") && result.equals(true) ? 1 : 0;
-          return result instanceof Statement || (result != null && name.equals("getResultSet"))
-              ? wrap(method.getReturnType(), result)
-              : result;
+          boolean leadsToRows =
+              result instanceof Connection
+                  || result instanceof Statement
+                  || (result != null && name.equals("getResultSet"));
+          return leadsToRows ? wrap(method.getReturnType(), result) : result;
         });
   }
 }

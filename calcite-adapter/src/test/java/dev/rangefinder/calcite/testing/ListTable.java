@@ -20,7 +20,7 @@ public class ListTable extends AbstractTable implements ScannableTable {
   private final String columns;
   private boolean knowsSize;
 
-  /** Takes columns such as {@code "id INTEGER, geom GEOMETRY"}, all of which may be NULL. */
+  /** Takes columns such as {@code "id INTEGER, geom GEOMETRY"}, which may be NULL unless marked {@code NOT NULL}. */
   public ListTable(String columns, List<Object[]> rows) {
     this.columns = columns;
     this.rows = new ArrayList<>(rows);
@@ -36,7 +36,7 @@ public class ListTable extends AbstractTable implements ScannableTable {
     RelDataTypeFactory.Builder type = types.builder();
     for (String column : columns.split(", ")) {
       String[] words = column.split(" ");
-      type.add(words[0], SqlTypeName.valueOf(words[1])).nullable(true);
+      type.add(words[0], SqlTypeName.valueOf(words[1])).nullable(words.length == 2);
     }
     return type.build();
   }

@@ -47,9 +47,12 @@ public record Portability(List<RelNode> queries) {
     return expression instanceof RexInputRef || isTest(expression, this::comparesAsJava);
   }
 
-  /** Whether it is a test of that form on any types, so that any database can run it. */
-  public static boolean isPlainTest(RexNode expression) {
-    return isTest(expression, (field, isEquality) -> !isGeometry(field));
+  /** Whether it is a test of that form that PostgreSQL can run, in its own way. */
+  public boolean isPlainTest(RexNode expression) {
+    return isTest(
+        expression,
+        (field, isEquality) ->
+            postgresColumn(field).filter(PostgresColumn::hasPlainType).isPresent());
   }
 
   /** The PostgreSQL column that a field is, if it is one. */

@@ -107,7 +107,7 @@ final class Pushdown {
   private boolean isRemote(RexNode conjunct, Portability portability) {
     return conjunct instanceof RexCall
         && (portability.isPortable(conjunct)
-            || (readsGeometry && Portability.isPlainTest(conjunct)));
+            || (readsGeometry && portability.isPlainTest(conjunct)));
   }
 
   private static RelNode project(RelNode input, Project project) {

@@ -33,28 +33,11 @@ public final class DecimalCasts {
     return call -> isImplicit(call) ? DecimalCasts::convert : others.get(call);
   }
 
-  /**
-   * Rewrites a node of a physical plan that runs in a database. Most databases would round at a
-   * cast to a bare DECIMAL, and a decimal needs none.
-   */
-  public static RelNode dropInDatabase(RelNode node) {
-    if (!(node instanceof JdbcRel)) {
-      return node;
-    }
-    RexBuilder rexBuilder = node.getCluster().getRexBuilder();
-    return node.accept(
-        new RexShuttle() {
-          @Override
-          public RexNode visitCall(RexCall original) {
-            RexCall call = (RexCall) super.visitCall(original);
-            return call.isA(SqlKind.CAST)
-                    && call.getType() instanceof UnboundedDecimalType
-                    && SqlTypeUtil.isDecimal(call.getOperands().get(0).getType())
-                ? rexBuilder.makeCall(
-                    call.getType(), SqlStdOperatorTable.UNARY_PLUS, call.getOperands())
-                : call;
-          }
-        });
+  /** Whether a call only makes a decimal an unbounded one. */
+  public static boolean isToUnbounded(RexCall call) {
+    return call.isA(SqlKind.CAST)
+        && call.getType() instanceof UnboundedDecimalType
+        && SqlTypeUtil.isDecimal(call.getOperands().get(0).getType());
   }
 
   private static boolean isImplicit(SqlCall call) {

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.plan;
 
+import java.util.function.Function;
+import org.apache.calcite.rex.RexShuttle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -28,6 +30,29 @@ public final class Plans {
   /** Rewrites each node, after its inputs. */
   public static RelNode rewrite(RelNode plan, UnaryOperator<RelNode> rewriter) {
     return rewriter.apply(mapInputs(plan, input -> rewrite(input, rewriter)));
+  }
+
+  /** Rewrites each call of a plan, after its operands, and in its sub-queries too. */
+  public static RelNode rewriteCalls(RelNode plan, Function<RexCall, RexNode> rewriter) {
+    RexShuttle shuttle = onCalls(rewriter);
+    return rewrite(plan, node -> node.accept(shuttle));
+  }
+
+  /** Does the same for the expressions of one node. */
+  public static RexShuttle onCalls(Function<RexCall, RexNode> rewriter) {
+    return new RexShuttle() {
+      @Override
+      public RexNode visitCall(RexCall call) {
+        return rewriter.apply((RexCall) super.visitCall(call));
+      }
+
+      @Override
+      public RexNode visitSubQuery(RexSubQuery original) {
+        RexSubQuery query = (RexSubQuery) super.visitSubQuery(original);
+        RelNode plan = rewriteCalls(query.rel, rewriter);
+        return plan.equals(query.rel) ? query : query.clone(plan);
+      }
+    };
   }
 
   /** Returns a node over other inputs, or the node itself if they are the same. */

@@ -84,13 +84,19 @@ final class FetchedRows implements InvocationHandler {
 
   private @Nullable Object value(int column) throws SQLException {
     return switch (types[column - 1]) {
-      case BIT, PRINTED -> rows.getString(column);
+      case BIT -> rows.getString(column);
+      case PRINTED -> isObject(column) ? rows.getObject(column) : rows.getString(column);
       case BYTES -> rows.getObject(column) instanceof byte[] bytes ? new ByteString(bytes) : null;
       case GEOMETRY, GEOGRAPHY -> shapes.read(column);
       case ARRAY -> rows.getObject(column) instanceof Array array ? readable(array) : null;
       case NUMERIC -> decimal(rows.getObject(column));
       default -> rows.getObject(column);
     };
+  }
+
+  private boolean isObject(int column) throws SQLException {
+    int type = rows.getMetaData().getColumnType(column);
+    return type == Types.OTHER || type == Types.SQLXML;
   }
 
   private static Array readable(Array array) throws SQLException {

@@ -54,6 +54,14 @@ public final class PostgresColumn {
     return type() == PostgresType.GEOMETRY || type() == PostgresType.GEOGRAPHY;
   }
 
+  /** Whether Calcite knows its type, so that the database accepts a test that Calcite accepts. */
+  public boolean hasPlainType() {
+    return switch (type()) {
+      case BIT, ARRAY, PRINTED, GEOMETRY, GEOGRAPHY -> false;
+      default -> true;
+    };
+  }
+
   /** Whether the database's {@code =} agrees with Calcite's on the values as they are read. */
   public boolean equalsAsJava() {
     return ordersAsJava() || (type() == PostgresType.VARCHAR && base.isDeterministic());

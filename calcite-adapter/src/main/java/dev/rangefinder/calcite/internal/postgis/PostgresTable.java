@@ -1,5 +1,8 @@
 package dev.rangefinder.calcite.internal.postgis;
 
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.sql.type.SqlTypeName;
+import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import java.util.Collection;
 import java.util.List;
@@ -59,7 +62,16 @@ public final class PostgresTable extends AbstractQueryableTable
   @Override
   public RelDataType getRowType(RelDataTypeFactory types) {
     RelDataTypeFactory.Builder fields = types.builder();
-    columns().forEach(column -> fields.add(column.name(), column.typeInCalcite(types)));
+    RelDataType stock = table.getRowType(types);
+    for (PostgresColumn column : columns()) {
+      RelDataTypeField field = stock.getField(column.name(), true, false);
+      // Calcite hands on the driver's own object for such a value, as programs expect.
+      boolean isObject =
+          column.type() == PostgresType.PRINTED
+              && field != null
+              && field.getType().getSqlTypeName() == SqlTypeName.ANY;
+      fields.add(column.name(), isObject ? requireNonNull(field).getType() : column.typeInCalcite(types));
+    }
     return fields.build();
   }
 

@@ -27,7 +27,7 @@ enum PostgresType {
   ARRAY,
   GEOMETRY,
   GEOGRAPHY,
-  /** Any type that Calcite lacks. It is read as the text that PostgreSQL prints. */
+  /** Any type that Calcite lacks. It is read as text, unless Calcite takes it as ANY. */
   PRINTED;
 
   /** PostgreSQL adds this to the length or precision in a modifier of text or numbers. */

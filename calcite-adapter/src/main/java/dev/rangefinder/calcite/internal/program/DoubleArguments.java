@@ -21,7 +21,7 @@ import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
  * Casts a DECIMAL argument where the Java method behind a function takes a {@code double}. Calcite
  * accepts {@code ST_DWithin(a, b, 0.5)}, but without the cast generates code that does not compile.
  */
-public final class DoubleArguments extends RexShuttle {
+public final class DoubleArguments {
   private final RexBuilder rexBuilder;
 
   private DoubleArguments(RexBuilder rexBuilder) {
@@ -30,20 +30,10 @@ public final class DoubleArguments extends RexShuttle {
 
   /** Returns the plan with the casts added, in its sub-queries too. */
   public static RelNode cast(RelNode plan) {
-    DoubleArguments casts = new DoubleArguments(plan.getCluster().getRexBuilder());
-    return Plans.rewrite(plan, node -> node.accept(casts));
+    return Plans.rewriteCalls(plan, new DoubleArguments(plan.getCluster().getRexBuilder())::withCasts);
   }
 
-  @Override
-  public RexNode visitSubQuery(RexSubQuery original) {
-    RexSubQuery subQuery = (RexSubQuery) super.visitSubQuery(original);
-    RelNode plan = cast(subQuery.rel);
-    return plan == subQuery.rel ? subQuery : subQuery.clone(plan);
-  }
-
-  @Override
-  public RexNode visitCall(RexCall original) {
-    RexCall call = (RexCall) super.visitCall(original);
+  private RexNode withCasts(RexCall call) {
     if (!(call.getOperator() instanceof SqlUserDefinedFunction function
         && function.getFunction() instanceof ReflectiveFunctionBase reflective)) {
       return call;

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
@@ -47,12 +48,12 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     if (options.estimatesOnly()) {
       Program program = isSafeToSteer(plan) ? STOCK : unaided(STOCK);
       return StockWrites.checked(
-          withExactDecimals(program.run(planner, plan, traits, materializations, lattices)));
+          mended(program.run(planner, plan, traits, materializations, lattices)));
     }
     BiFunction<RelNode, RelTraitSet, RelNode> planQuery =
         (query, wanted) ->
             ResourceBounds.apply(
-                withExactDecimals(
+                mended(
                     programFor(query, wanted, lineages)
                         .run(planner, query, wanted, materializations, lattices)),
                 options.joinMemory());
@@ -88,8 +89,8 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
         new PhysicalProgram());
   }
 
-  private static RelNode withExactDecimals(RelNode physical) {
-    return Plans.rewrite(physical, node -> DecimalKeys.apply(DecimalCasts.dropInDatabase(node)));
+  private static RelNode mended(RelNode physical) {
+    return Plans.rewrite(physical, node -> DecimalKeys.apply(RemoteExpressions.mend(node)));
   }
 
   /** Whether all the plans among which Calcite's own rules choose are sure to give one result. */

@@ -1,22 +1,25 @@
 package dev.rangefinder.calcite.internal.sql;
 
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.apache.calcite.prepare.Prepare;
+import java.util.Set;
 import org.apache.calcite.sql.SqlExplain;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlInsert;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import org.apache.calcite.sql.validate.SqlNameMatcher;
+import java.util.function.Supplier;
+import com.google.common.base.Throwables;
 import org.apache.calcite.util.TryThreadLocal;
 import org.apache.calcite.util.Util;
 
-/** What must be taken from the text of a write, since its plan no longer shows it. */
+/** Prepares writes, for which the plan alone does not tell enough. */
 public final class WriteStatements {
+  private static final Set<SqlKind> CHANGES = Set.of(SqlKind.DELETE, SqlKind.UPDATE, SqlKind.MERGE);
+
   private WriteStatements() {}
 
   /** Tells the columns that a statement gives values for: all, unless an INSERT lists them. */
@@ -26,20 +29,43 @@ public final class WriteStatements {
     if (listed == null) {
       return any -> true;
     }
-    List<String> names =
-        listed.stream().map(name -> Util.last(((SqlIdentifier) name).names)).toList();
+    List<String> names = listed.stream().map(name -> Util.last(((SqlIdentifier) name).names)).toList();
     return column -> matcher.indexOf(names, column) >= 0;
   }
 
-  /** Prepares a statement. In one that changes rows, a long IN list does not become a join. */
-  public static <T> T keepingLists(SqlNode statement, Supplier<T> prepare) {
-    if (!explained(statement).isA(Set.of(SqlKind.DELETE, SqlKind.UPDATE, SqlKind.MERGE))) {
-      return prepare.get();
+  /**
+   * Prepares any statement. If it is a write on which Calcite crashes, the error says so.
+   *
+   * @param keepsLists whether a long IN list that picks the rows to change stays a list, where
+   *     Calcite would make it a join
+   */
+  public static <T> T prepare(SqlNode statement, boolean keepsLists, Supplier<T> preparation) {
+    SqlNode write = explained(statement);
+    if (!write.isA(SqlKind.DML)) {
+      return preparation.get();
     }
-    TryThreadLocal.Memo earlier = Prepare.THREAD_INSUBQUERY_THRESHOLD.push(Integer.MAX_VALUE);
+    TryThreadLocal<Integer> longestList = Prepare.THREAD_INSUBQUERY_THRESHOLD;
+    TryThreadLocal.Memo earlier =
+        longestList.push(keepsLists && write.isA(CHANGES) ? Integer.MAX_VALUE : longestList.get());
     try (earlier) {
-      return prepare.get();
+      return preparation.get();
+    } catch (RuntimeException | AssertionError e) {
+      Throwable root = Throwables.getRootCause(e);
+      if (!isCrash(root) && root.getSuppressed().length == 0) {
+        throw e;
+      }
+      throw new UnsupportedOperationException(
+          "nothing was changed: Calcite cannot plan this %s; try it with simpler sub-queries"
+              .formatted(write.getKind()),
+          e);
     }
+  }
+
+  private static boolean isCrash(Throwable root) {
+    return root instanceof AssertionError
+        || root instanceof NullPointerException
+        || root instanceof ClassCastException
+        || root instanceof IndexOutOfBoundsException;
   }
 
   private static SqlNode explained(SqlNode statement) {

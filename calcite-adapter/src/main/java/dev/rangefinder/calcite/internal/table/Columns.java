@@ -29,9 +29,7 @@ public final class Columns {
   }
 
   private static boolean agree(Column column, RelDataTypeField field) {
-    ColumnType type = typeOf(field.getType());
-    // Older statistics know as OTHER the types of PostgreSQL that are now read as text.
-    return (column.type() == type || (column.type() == ColumnType.OTHER && type == ColumnType.TEXT))
+    return column.type() == typeOf(field.getType())
         && column.name().equalsIgnoreCase(field.getName());
   }
 

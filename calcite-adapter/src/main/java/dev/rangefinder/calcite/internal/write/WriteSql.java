@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.write;
 
+import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
 import dev.rangefinder.calcite.internal.plan.Inlining;
@@ -60,7 +60,9 @@ public final class WriteSql extends RelToSqlConverter {
   static Optional<SqlString> of(TableModify write, RelNode input) {
     WriteSql writer = new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class));
     try {
-      return writer.statement(input).map(statement -> statement.toSqlString(writer.dialect));
+      RelNode mended =
+ Plans.rewriteCalls(input, call -> RemoteExpressions.mend(call, write.getCluster(), writer.dialect));
+      return writer.statement(mended).map(statement -> statement.toSqlString(writer.dialect));
     } catch (RuntimeException | AssertionError e) {
       // So Calcite says that it has no SQL for a node, or does not know a correlation.
       return Optional.empty();
@@ -73,8 +75,8 @@ public final class WriteSql extends RelToSqlConverter {
     SqlNode aliased =
         SqlStdOperatorTable.AS.createCall(
             POS, ((JdbcTableScan) scan).jdbcTable.tableName(), new SqlIdentifier(alias, POS));
-    return new Result(
-        aliased, List.of(Clause.FROM), null, null, ImmutableMap.of(alias, scan.getRowType()));
+    RelDataType type = scan.getRowType();
+    return result(aliased, List.of(Clause.FROM), alias, type, ImmutableMap.of(alias, type));
   }
 
   private Optional<SqlNode> statement(RelNode input) {

@@ -26,14 +26,14 @@ class HsqldbQueriesTest {
       update(
           direct,
           """
-          CREATE TABLE member (id INT, name VARCHAR_IGNORECASE(9), x DOUBLE);
+          CREATE TABLE person (id INT, name VARCHAR_IGNORECASE(9), x DOUBLE);
           CREATE TABLE signin (name VARCHAR_IGNORECASE(9));
           CREATE TABLE crate (id INT, size INT);
           """);
       update(
           direct,
           """
-          INSERT INTO member VALUES (1, 'Ann', 1), (2, 'bob', 2), (3, 'Cy', 3);
+          INSERT INTO person VALUES (1, 'Ann', 1), (2, 'bob', 2), (3, 'Cy', 3);
           INSERT INTO signin SELECT 'ANN' FROM UNNEST(SEQUENCE_ARRAY(1, 200, 1));
           INSERT INTO signin VALUES ('Bob');
           INSERT INTO crate SELECT i, MOD(i, 7) FROM UNNEST(SEQUENCE_ARRAY(1, 300, 1)) AS t(i);
@@ -45,19 +45,19 @@ class HsqldbQueriesTest {
     return new SideBySide(properties)
         .database(DATABASE.source, "PUBLIC")
         .table("label", "id INTEGER, name VARCHAR", 3, i -> row(i + 1, "b" + i))
-        .analyze("db.member", "db.signin", "db.crate", "label");
+        .analyze("db.person", "db.signin", "db.crate", "label");
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "SELECT id FROM db.member WHERE name IN (SELECT name FROM db.signin)",
-        "SELECT id FROM db.member m JOIN db.signin s ON m.name = s.name",
-        "SELECT id FROM db.member WHERE name < 'b' AND ST_DWithin(ST_Point(x, x), ST_Point(0, 0), 9)",
-        "SELECT m.id FROM db.member m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
-        "SELECT s.name, COUNT(*) FROM db.signin s, db.member m WHERE m.id = 1 GROUP BY s.name",
+        "SELECT id FROM db.person WHERE name IN (SELECT name FROM db.signin)",
+        "SELECT id FROM db.person m JOIN db.signin s ON m.name = s.name",
+        "SELECT id FROM db.person WHERE name < 'b' AND ST_DWithin(ST_Point(x, x), ST_Point(0, 0), 9)",
+        "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
+        "SELECT s.name, COUNT(*) FROM db.signin s, db.person m WHERE m.id = 1 GROUP BY s.name",
         "SELECT * FROM db.crate WHERE id <> SOME (VALUES (100), (200))",
-        "SELECT id, size = ANY (SELECT m.id FROM db.member m WHERE m.id < c.id) FROM db.crate c"
+        "SELECT id, size = ANY (SELECT m.id FROM db.person m WHERE m.id < c.id) FROM db.crate c"
       })
   void givesStockRows(String sql) throws SQLException {
     for (String properties : List.of("", "estimatesOnly=true")) {
@@ -69,7 +69,7 @@ class HsqldbQueriesTest {
 
   @Test
   void keepsTheDatabasesOrderWhereStockDoes() throws SQLException {
-    String sql = "SELECT m.name FROM db.member m LEFT JOIN label l ON l.id = m.id ORDER BY m.name";
+    String sql = "SELECT m.name FROM db.person m LEFT JOIN label l ON l.id = m.id ORDER BY m.name";
     try (SideBySide engines = engines("joinMemory=1")) {
       assertThat(rows(engines.ours, sql)).isEqualTo(rows(engines.stock, sql));
     }
@@ -96,16 +96,16 @@ class HsqldbQueriesTest {
         "db.crate a, db.crate b, db.crate c WHERE a.id = b.id AND b.id = c.id"
             + " AND ST_Equals(ST_Point(a.id, 0), ST_Point(b.id, 0))"
             + " AND ST_Equals(ST_Point(b.id, 0), ST_Point(c.id, 0))",
-        "db.member m, LATERAL (SELECT id FROM db.crate WHERE size = m.id ORDER BY id LIMIT 2) c",
-        "((SELECT id FROM db.crate UNION ALL SELECT id FROM label UNION ALL"
-            + " SELECT id FROM db.member) ORDER BY id LIMIT 5)"
+        "db.person m, LATERAL (SELECT id FROM db.crate WHERE size = m.id ORDER BY id LIMIT 2) c",
+        "(SELECT id FROM db.crate UNION ALL SELECT id FROM label UNION ALL"
+            + " SELECT id FROM db.person ORDER BY id LIMIT 5)"
       })
   void takesOneConnectionAtATimeAndGivesItBack(String from) throws SQLException {
     try (SideBySide engines = engines("joinMemory=4k")) {
       DATABASE.reset();
       assertThat(rows(engines.ours, "SELECT * FROM " + from)).isNotEmpty();
       assertThat(DATABASE.mostOpen).isEqualTo(1);
-      assertThat(DATABASE.open).isZero();
+      assertThat(DATABASE.open()).isZero();
     }
   }
 }

@@ -1,11 +1,13 @@
 package dev.rangefinder.calcite.internal.postgis;
 
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import java.sql.Statement;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.execute;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
-
 import dev.rangefinder.calcite.internal.table.TableRows;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -77,10 +79,28 @@ class PostgresTableTest {
           """);
 
   @Test
-  void readsAsTextWhatCalciteLacks() throws SQLException {
-    String columns = names("printed", column -> !column.isSpatial());
+  void readsAsTextWhatCalciteCannotRead() throws SQLException {
+    RelDataType row = DB.table("printed").getRowType(new JavaTypeFactoryImpl());
+    String columns =
+        names("printed", column -> SqlTypeUtil.isCharacter(row.getField(column.name(), true, false).getType()));
     assertThat(rows(DB.calcite, "SELECT " + columns + " FROM printed WHERE ST_X(g) = 1"))
-        .isEqualTo(rows(DB.direct, "SELECT " + columns + " FROM printed"));
+        .isEqualTo(rows(DB.direct, "SELECT " + columns + " FROM printed"))
+        .singleElement()
+        .asString()
+        .contains("101", "$1,234.50");
+  }
+
+  @Test
+  void handsOnTheDriversObjectsAsCalciteDoes() throws SQLException {
+    try (Statement statement = DB.calcite.createStatement();
+        ResultSet row = statement.executeQuery("SELECT * FROM printed")) {
+      row.next();
+      List<Object> values = new ArrayList<>();
+      for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
+        values.add(row.getObject(i));
+      }
+      assertThat(values).contains(UUID.fromString("a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"));
+    }
   }
 
   @ParameterizedTest
