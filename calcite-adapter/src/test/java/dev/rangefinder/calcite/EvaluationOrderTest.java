@@ -1,32 +1,32 @@
 package dev.rangefinder.calcite;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.rangefinder.analysis.Analyzer;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.rangefinder.calcite.testing.Database;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
-import java.util.stream.IntStream;
-import dev.rangefinder.calcite.testing.ListTable;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.apache.calcite.plan.RelOptUtil;
-import java.sql.SQLException;
-import org.apache.calcite.schema.impl.ScalarFunctionImpl;
-import org.apache.calcite.schema.SchemaPlus;
-import dev.rangefinder.calcite.testing.SideBySide;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.shape;
-import java.util.stream.Stream;
-import org.apache.calcite.linq4j.function.NonDeterministic;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.testing.Database;
+import dev.rangefinder.calcite.testing.ListTable;
+import dev.rangefinder.calcite.testing.SideBySide;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.linq4j.function.NonDeterministic;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.impl.ScalarFunctionImpl;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Geometry;
 
 /** Random conditions stay where they are, and those that throw stay behind their guards. */
 public class EvaluationOrderTest {
@@ -54,7 +54,11 @@ public class EvaluationOrderTest {
     target
         .table("visit", "door INTEGER, guest INTEGER", 2000, i -> row(i % 20, i / 20))
         .table("guest", "id INTEGER", 100, i -> row(i))
-        .table("plot", "id INTEGER, acres INTEGER NOT NULL, g GEOMETRY NOT NULL", 40, i -> row(i, i, point(i)))
+        .table(
+            "plot",
+            "id INTEGER, acres INTEGER NOT NULL, g GEOMETRY NOT NULL",
+            40,
+            i -> row(i, i, point(i)))
         .table(
             "reading",
             "id INTEGER, raw VARCHAR, wkt VARCHAR, g GEOMETRY",
@@ -84,7 +88,8 @@ public class EvaluationOrderTest {
   @ParameterizedTest
   @ValueSource(strings = {"RAND() < 0.9", "RAND_INTEGER(10) < 9 AND door >= 0", "coin(door)"})
   void aRandomHavingKeepsOrDropsWholeGroups(String test) throws SQLException {
-    String sql = "SELECT COUNT(*) FROM visit v JOIN guest g ON v.guest = g.id GROUP BY door HAVING ";
+    String sql =
+        "SELECT COUNT(*) FROM visit v JOIN guest g ON v.guest = g.id GROUP BY door HAVING ";
     assertThat(rows(engines.ours, sql + test)).containsOnly("100");
   }
 
@@ -199,9 +204,11 @@ public class EvaluationOrderTest {
     String sql = "SELECT 1 FROM reading r, approved a, digit d WHERE a.id = r.id AND ";
     Function<String, String> plan =
         test ->
-            RelOptUtil.toString(database.physical(sql + test, database.rangefinder.joinOrderProgram()));
+            RelOptUtil.toString(
+                database.physical(sql + test, database.rangefinder.joinOrderProgram()));
 
-    assertThat(plan.apply("CAST(r.raw AS INT) > d.id")).containsPattern("AND\\(=.*CAST|(?s)CAST.*\\[=\\(");
+    assertThat(plan.apply("CAST(r.raw AS INT) > d.id"))
+        .containsPattern("AND\\(=.*CAST|(?s)CAST.*\\[=\\(");
     assertThat(plan.apply("CAST(r.raw AS INT) > 2 AND r.id < d.id"))
         .doesNotContain("LogicalFilter");
     assertThat(plan.apply("r.id < d.id")).containsSubsequence("[=(", "[<(");
@@ -216,7 +223,8 @@ public class EvaluationOrderTest {
     try (SideBySide bare = withTables(new SideBySide("estimatesOnly=true"))) {
       assertThat(bare.plan(join)).contains("EnumerableNestedLoopJoin");
       assertThat(bare.sameRows(join)).hasSize(10);
-      assertThat(Database.estimate(bare.ours, "SELECT * FROM visit WHERE door = 3")).isBetween(99.0, 101.0);
+      assertThat(Database.estimate(bare.ours, "SELECT * FROM visit WHERE door = 3"))
+          .isBetween(99.0, 101.0);
       bare.sameRows("EXPLAIN PLAN FOR " + random);
     }
   }

@@ -1,17 +1,18 @@
 package dev.rangefinder.calcite;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import static dev.rangefinder.calcite.testing.SideBySide.row;
+import static dev.rangefinder.calcite.testing.SideBySide.shape;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.calcite.plan.RelOptListener;
 import org.apache.calcite.plan.RelOptPlanner;
-import java.sql.SQLException;
-import dev.rangefinder.calcite.testing.SideBySide;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.rangefinder.calcite.testing.SideBySide.row;
-import static dev.rangefinder.calcite.testing.SideBySide.shape;
 import org.apache.calcite.runtime.Hook;
+import org.junit.jupiter.api.Test;
 
 /** Planning does a bounded amount of work, counted in the rules that Calcite's planner tries. */
 class PlanningEffortTest {

@@ -108,7 +108,9 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         Chains.balance(statement);
         isColumnGiven = WriteStatements.givenColumns(statement, reader.nameMatcher());
         return WriteStatements.prepare(
- statement, !session.estimatesOnly(), () -> super.prepareSql(statement, runtimeContext, validator, validates));
+            statement,
+            !session.estimatesOnly(),
+            () -> super.prepareSql(statement, runtimeContext, validator, validates));
       }
 
       @Override

@@ -1,6 +1,5 @@
 package dev.rangefinder.calcite.comparison;
 
-import java.util.function.BiFunction;
 import com.google.common.collect.Iterables;
 import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.BiFunction;
 import org.apache.calcite.jdbc.CalciteConnection;
 import org.apache.calcite.jdbc.Driver;
 import org.apache.calcite.schema.SchemaPlus;
@@ -78,7 +78,8 @@ final class Bench implements AutoCloseable {
     return runStock(sql, staysInDatabase, NoMerging::outcomeOf);
   }
 
-  private Outcome runStock(Sql sql, boolean staysInDatabase, BiFunction<Connection, Sql, Outcome> runner)
+  private Outcome runStock(
+      Sql sql, boolean staysInDatabase, BiFunction<Connection, Sql, Outcome> runner)
       throws SQLException {
     Optional<Database> database = home();
     Sql readable = sql.withCasts();
@@ -111,7 +112,11 @@ final class Bench implements AutoCloseable {
     return forgettingOnTimeout(Watchdog.run(limit, () -> database.answer(sql)));
   }
 
-  private Outcome run(Connection connection, Optional<Database> database, Sql sql, BiFunction<Connection, Sql, Outcome> runner)
+  private Outcome run(
+      Connection connection,
+      Optional<Database> database,
+      Sql sql,
+      BiFunction<Connection, Sql, Outcome> runner)
       throws SQLException {
     Outcome outcome = Watchdog.run(limit, () -> runner.apply(connection, sql));
     if (outcome.isTimedOut()) {

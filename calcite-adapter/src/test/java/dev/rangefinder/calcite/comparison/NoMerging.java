@@ -1,15 +1,15 @@
 package dev.rangefinder.calcite.comparison;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.sql.Connection;
 import java.util.function.Consumer;
 import org.apache.calcite.adapter.enumerable.EnumerableMergeJoin;
 import org.apache.calcite.adapter.enumerable.EnumerableNestedLoopJoin;
-import org.apache.calcite.util.Holder;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.runtime.Hook;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
-import org.apache.calcite.rel.RelNode;
-import dev.rangefinder.calcite.internal.plan.Plans;
-import org.apache.calcite.runtime.Hook;
+import org.apache.calcite.util.Holder;
 
 /** Stock Calcite, with a nested loop wherever it has planned a merge join. */
 final class NoMerging {

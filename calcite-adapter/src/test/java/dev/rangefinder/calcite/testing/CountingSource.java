@@ -1,11 +1,11 @@
 package dev.rangefinder.calcite.testing;
 
-import java.sql.Connection;
-import javax.sql.DataSource;
-import java.lang.reflect.InvocationTargetException;
-import org.apache.calcite.adapter.jdbc.JdbcSchema;
-import java.sql.Statement;
 import com.google.common.reflect.Reflection;
+import java.lang.reflect.InvocationTargetException;
+import java.sql.Connection;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.apache.calcite.adapter.jdbc.JdbcSchema;
 import org.apache.commons.dbcp2.BasicDataSource;
 
 /** A pool that notes the most connections that were taken at once, and the rows that they read. */

@@ -20,7 +20,10 @@ public class ListTable extends AbstractTable implements ScannableTable {
   private final String columns;
   private boolean knowsSize;
 
-  /** Takes columns such as {@code "id INTEGER, geom GEOMETRY"}, which may be NULL unless marked {@code NOT NULL}. */
+  /**
+   * Takes columns such as {@code "id INTEGER, geom GEOMETRY"}, which may be NULL unless marked
+   * {@code NOT NULL}.
+   */
   public ListTable(String columns, List<Object[]> rows) {
     this.columns = columns;
     this.rows = new ArrayList<>(rows);

@@ -1,23 +1,24 @@
 package dev.rangefinder.calcite.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rangefinder.calcite.jdbc.PostgisSchemas;
+import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import java.sql.Connection;
-import javax.sql.DataSource;
-import org.apache.calcite.jdbc.Driver;
-import org.locationtech.jts.geom.Geometry;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Properties;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import javax.sql.DataSource;
 import org.apache.calcite.adapter.jdbc.JdbcSchema;
-import java.util.List;
-import dev.rangefinder.calcite.jdbc.PostgisSchemas;
-import java.util.Properties;
-import dev.rangefinder.calcite.jdbc.RangefinderDriver;
-import java.sql.SQLException;
-import org.apache.calcite.schema.SchemaPlus;
-import org.apache.calcite.runtime.SpatialTypeFunctions;
-import java.sql.Statement;
-import org.apache.calcite.schema.Table;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.jdbc.Driver;
+import org.apache.calcite.runtime.SpatialTypeFunctions;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.Table;
+import org.locationtech.jts.geom.Geometry;
 
 /** Stock Calcite and the plugin, over the same tables. */
 public final class SideBySide implements AutoCloseable {
@@ -40,7 +41,9 @@ public final class SideBySide implements AutoCloseable {
     return this;
   }
 
-  /** Adds a table of columns such as {@code "id INTEGER, g GEOMETRY"}, with a row for each number. */
+  /**
+   * Adds a table of columns such as {@code "id INTEGER, g GEOMETRY"}, with a row for each number.
+   */
   public SideBySide table(String name, String columns, int rows, IntFunction<Object[]> row)
       throws SQLException {
     return table(name, new ListTable(columns, IntStream.range(0, rows).mapToObj(row).toList()));

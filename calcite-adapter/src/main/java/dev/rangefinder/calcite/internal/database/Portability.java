@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.database;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
@@ -96,7 +97,8 @@ public record Portability(List<RelNode> queries) {
     if (!call.isA(SqlKind.SEARCH)) {
       return false;
     }
-    Sarg<?> values = requireNonNull(((RexLiteral) call.getOperands().get(1)).getValueAs(Sarg.class));
+    Sarg<?> values =
+        requireNonNull(((RexLiteral) call.getOperands().get(1)).getValueAs(Sarg.class));
     return values.isPoints() || values.isComplementedPoints();
   }
 

@@ -1,8 +1,7 @@
 package dev.rangefinder.calcite.internal.postgis;
 
-import org.apache.calcite.rel.type.RelDataTypeField;
-import org.apache.calcite.sql.type.SqlTypeName;
 import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Suppliers;
 import java.util.Collection;
 import java.util.List;
@@ -18,11 +17,13 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.schema.ModifiableTable;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.TranslatableTable;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** A JDBC table on PostgreSQL, whose columns have the types that they can be read as. */
@@ -70,7 +71,8 @@ public final class PostgresTable extends AbstractQueryableTable
           column.type() == PostgresType.PRINTED
               && field != null
               && field.getType().getSqlTypeName() == SqlTypeName.ANY;
-      fields.add(column.name(), isObject ? requireNonNull(field).getType() : column.typeInCalcite(types));
+      fields.add(
+          column.name(), isObject ? requireNonNull(field).getType() : column.typeInCalcite(types));
     }
     return fields.build();
   }

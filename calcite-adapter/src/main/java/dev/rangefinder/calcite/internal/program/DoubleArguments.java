@@ -11,8 +11,6 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.schema.impl.ReflectiveFunctionBase;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
@@ -30,7 +28,8 @@ public final class DoubleArguments {
 
   /** Returns the plan with the casts added, in its sub-queries too. */
   public static RelNode cast(RelNode plan) {
-    return Plans.rewriteCalls(plan, new DoubleArguments(plan.getCluster().getRexBuilder())::withCasts);
+    return Plans.rewriteCalls(
+        plan, new DoubleArguments(plan.getCluster().getRexBuilder())::withCasts);
   }
 
   private RexNode withCasts(RexCall call) {

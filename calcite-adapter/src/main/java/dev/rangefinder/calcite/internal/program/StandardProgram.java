@@ -1,7 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
-import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
 import dev.rangefinder.calcite.internal.exec.ResourceBounds;

@@ -1,18 +1,18 @@
 package dev.rangefinder.calcite.internal.sql;
 
+import com.google.common.base.Throwables;
 import java.util.List;
-import java.util.function.Predicate;
-import org.apache.calcite.prepare.Prepare;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.calcite.prepare.Prepare;
 import org.apache.calcite.sql.SqlExplain;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlInsert;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import java.util.function.Supplier;
-import com.google.common.base.Throwables;
+import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.apache.calcite.util.TryThreadLocal;
 import org.apache.calcite.util.Util;
 
@@ -29,7 +29,8 @@ public final class WriteStatements {
     if (listed == null) {
       return any -> true;
     }
-    List<String> names = listed.stream().map(name -> Util.last(((SqlIdentifier) name).names)).toList();
+    List<String> names =
+        listed.stream().map(name -> Util.last(((SqlIdentifier) name).names)).toList();
     return column -> matcher.indexOf(names, column) >= 0;
   }
 

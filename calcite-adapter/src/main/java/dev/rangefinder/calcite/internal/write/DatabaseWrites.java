@@ -122,7 +122,8 @@ public final class DatabaseWrites {
         String name = String.join(".", scan.getTable().getQualifiedName());
         return Optional.of("reads " + name + ", which is outside the database");
       } else if (write.isInsert() && node instanceof Project && !node.getVariablesSet().isEmpty()) {
-        return Optional.of("selects a correlated sub-query, for which Calcite writes a wrong alias");
+        return Optional.of(
+            "selects a correlated sub-query, for which Calcite writes a wrong alias");
       } else if (!hasSql(node)) {
         return Optional.of("needs Calcite's " + node.getRelTypeName());
       } else if (Plans.expressions(node).stream()

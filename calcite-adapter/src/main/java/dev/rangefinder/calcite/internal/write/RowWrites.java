@@ -100,7 +100,8 @@ record RowWrites(TableModify write, UnaryOperator<RelNode> planQuery) {
       names.add("row_" + part);
     }
     Map<Boolean, List<RexNode>> isPlain =
-        rows.conjuncts().stream().collect(Collectors.partitioningBy(new Portability(List.of(rows.scan()))::isPlainTest));
+        rows.conjuncts().stream()
+            .collect(Collectors.partitioningBy(new Portability(List.of(rows.scan()))::isPlainTest));
     RelNode query = RemoteQueries.filter(rows.scan(), isPlain.getOrDefault(true, List.of()));
     RelNode fetched =
         new PlannedInput(RemoteQueries.fetch(RemoteQueries.project(query, columns, names)));

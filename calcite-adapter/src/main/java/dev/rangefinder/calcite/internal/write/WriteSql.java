@@ -1,9 +1,10 @@
 package dev.rangefinder.calcite.internal.write;
 
-import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
+import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import dev.rangefinder.calcite.internal.plan.Inlining;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
@@ -61,7 +62,8 @@ public final class WriteSql extends RelToSqlConverter {
     WriteSql writer = new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class));
     try {
       RelNode mended =
- Plans.rewriteCalls(input, call -> RemoteExpressions.mend(call, write.getCluster(), writer.dialect));
+          Plans.rewriteCalls(
+              input, call -> RemoteExpressions.mend(call, write.getCluster(), writer.dialect));
       return writer.statement(mended).map(statement -> statement.toSqlString(writer.dialect));
     } catch (RuntimeException | AssertionError e) {
       // So Calcite says that it has no SQL for a node, or does not know a correlation.
@@ -94,7 +96,7 @@ public final class WriteSql extends RelToSqlConverter {
     SqlNode where =
         rows.conjuncts().isEmpty()
             ? null
-            : columns.toSql(null, Plans.allOf(write.getCluster(), rows.conjuncts()));
+            : bracketed(List.of(Plans.allOf(write.getCluster(), rows.conjuncts())), columns);
     return write.isDelete()
         ? new SqlDelete(POS, target, where, null, null)
         : update(rows.fields(), columns, where);
@@ -129,13 +131,16 @@ public final class WriteSql extends RelToSqlConverter {
     Context both =
         aliasContext(
             ImmutableMap.of(alias, sourceType, targetName, rows.scan().getRowType()), true);
-    SqlNode on = both.toSql(null, Inlining.of(join.getCondition(), joined));
+    SqlNode on = bracketed(List.of(Inlining.of(join.getCondition(), joined)), both);
     List<String> names = write.getTable().getRowType().getFieldNames();
     SqlUpdate update =
         requireNonNull(write.getUpdateColumnList()).isEmpty() ? null : update(fields, both, on);
     SqlInsert insert =
         join.getJoinType() == JoinRelType.LEFT
-            ? insert(row(Util.first(fields, names.size()), both), names)
+            ? insert(
+                SqlStdOperatorTable.VALUES.createCall(
+                    POS, bracketed(Util.first(fields, names.size()), both)),
+                names)
             : null;
     return Optional.of(new SqlMerge(POS, target, on, source, update, insert, null, null));
   }
@@ -160,9 +165,9 @@ public final class WriteSql extends RelToSqlConverter {
     return aliasContext(Map.of(targetName, rows.scan().getRowType()), true);
   }
 
-  private static SqlNode row(List<RexNode> values, Context context) {
-    return SqlStdOperatorTable.VALUES.createCall(
-        POS, SqlInternalOperators.ANONYMOUS_ROW.createCall(list(values, context)));
+  /** Outside any brackets of a write, Calcite would leave out those of a sub-query. */
+  private static SqlNode bracketed(List<RexNode> values, Context context) {
+    return SqlInternalOperators.ANONYMOUS_ROW.createCall(list(values, context));
   }
 
   private static SqlNodeList list(List<RexNode> values, Context context) {

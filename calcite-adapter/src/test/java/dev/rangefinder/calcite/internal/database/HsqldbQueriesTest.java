@@ -1,19 +1,20 @@
 package dev.rangefinder.calcite.internal.database;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.sql.Connection;
-import dev.rangefinder.calcite.testing.CountingSource;
-import java.sql.DriverManager;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.SQLException;
-import dev.rangefinder.calcite.testing.SideBySide;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.update;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rangefinder.calcite.testing.CountingSource;
+import dev.rangefinder.calcite.testing.SideBySide;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Queries over a database whose text ignores case. */
 class HsqldbQueriesTest {
@@ -29,12 +30,14 @@ class HsqldbQueriesTest {
           CREATE TABLE person (id INT, name VARCHAR_IGNORECASE(9), x DOUBLE);
           CREATE TABLE signin (name VARCHAR_IGNORECASE(9));
           CREATE TABLE crate (id INT, size INT);
+          CREATE TABLE box (id INT NOT NULL, size INT NOT NULL);
           """);
       update(
           direct,
           """
           INSERT INTO person VALUES (1, 'Ann', 1), (2, 'bob', 2), (3, 'Cy', 3);
           INSERT INTO signin SELECT 'ANN' FROM UNNEST(SEQUENCE_ARRAY(1, 200, 1));
+          INSERT INTO box VALUES (1, 1), (2, 3), (100, 4);
           INSERT INTO signin VALUES ('Bob');
           INSERT INTO crate SELECT i, MOD(i, 7) FROM UNNEST(SEQUENCE_ARRAY(1, 300, 1)) AS t(i);
           """);
@@ -45,7 +48,7 @@ class HsqldbQueriesTest {
     return new SideBySide(properties)
         .database(DATABASE.source, "PUBLIC")
         .table("label", "id INTEGER, name VARCHAR", 3, i -> row(i + 1, "b" + i))
-        .analyze("db.person", "db.signin", "db.crate", "label");
+        .analyze("db.person", "db.signin", "db.crate", "db.box", "label");
   }
 
   @ParameterizedTest
@@ -56,14 +59,26 @@ class HsqldbQueriesTest {
         "SELECT id FROM db.person WHERE name < 'b' AND ST_DWithin(ST_Point(x, x), ST_Point(0, 0), 9)",
         "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
         "SELECT s.name, COUNT(*) FROM db.signin s, db.person m WHERE m.id = 1 GROUP BY s.name",
-        "SELECT * FROM db.crate WHERE id <> SOME (VALUES (100), (200))",
-        "SELECT id, size = ANY (SELECT m.id FROM db.person m WHERE m.id < c.id) FROM db.crate c"
+        "SELECT * FROM db.box WHERE id <> SOME (VALUES (100), (200))",
+        "SELECT id, id = ANY (SELECT b.size FROM db.box b WHERE b.id = c.id) FROM db.box c"
       })
   void givesStockRows(String sql) throws SQLException {
     for (String properties : List.of("", "estimatesOnly=true")) {
       try (SideBySide engines = engines(properties)) {
         engines.sameRows(sql);
       }
+    }
+  }
+
+  @Test
+  void givesTheDatabasesAnswerWhereItRefusesStocksSql() throws SQLException {
+    String sql =
+        "SELECT id, size = ANY (SELECT m.id FROM db.person m WHERE m.id < c.id) FROM db.crate c";
+    try (SideBySide engines = engines("");
+        Connection direct = DriverManager.getConnection(URL)) {
+      assertThat(rows(engines.ours, sql))
+          .usingElementComparator(String.CASE_INSENSITIVE_ORDER)
+          .containsExactlyInAnyOrderElementsOf(rows(direct, sql.replace("db.", "")));
     }
   }
 

@@ -1,31 +1,32 @@
 package dev.rangefinder.calcite.internal.database;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.sql.Connection;
-import dev.rangefinder.calcite.testing.CountingSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.calcite.DataContext;
-import dev.rangefinder.calcite.testing.Database;
-import java.sql.DriverManager;
-import org.apache.calcite.linq4j.Enumerable;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.rangefinder.calcite.testing.ListTable;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import dev.rangefinder.calcite.testing.SideBySide;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.update;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.rangefinder.calcite.testing.CountingSource;
+import dev.rangefinder.calcite.testing.Database;
+import dev.rangefinder.calcite.testing.ListTable;
+import dev.rangefinder.calcite.testing.SideBySide;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.linq4j.Enumerable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Queries and writes on PostGIS, in a database that sorts text as English does. */
 class PostgresPlansTest {
@@ -135,7 +136,8 @@ class PostgresPlansTest {
 
   @Test
   void aSideThatIsKeptWholeIsNotNarrowed() throws SQLException {
-    String sql = "SELECT COUNT(*) FROM db.spot s LEFT JOIN db.park p ON ST_Contains(p.geom, s.geom)";
+    String sql =
+        "SELECT COUNT(*) FROM db.spot s LEFT JOIN db.park p ON ST_Contains(p.geom, s.geom)";
     try (SideBySide engines = engines(true)) {
       assertThat(rows(engines.ours, sql)).containsExactly("20002");
     }
@@ -156,19 +158,24 @@ class PostgresPlansTest {
   void writesGeometriesAndChangesRowsBySpatialTests() throws SQLException {
     String inBox = "ST_Within(geom, ST_MakeEnvelope(2.5, -1, 6.5, 1))";
     Map<String, Integer> counts = new LinkedHashMap<>();
-    counts.put("INSERT INTO db.well (id, geom) SELECT id, ST_Point(id, 0) FROM listed WHERE id < 9", 9);
+    counts.put(
+        "INSERT INTO db.well (id, geom) SELECT id, ST_Point(id, 0) FROM listed WHERE id < 9", 9);
     counts.put("INSERT INTO db.well (id, geom) VALUES (8, ST_GeomFromText('POINT(8 0)'))", 1);
     counts.put("UPDATE db.well SET depth = depth * 2, geom = ST_Point(id, 0.5) WHERE " + inBox, 4);
     counts.put("DELETE FROM db.well WHERE " + inBox + " AND id IN (SELECT id FROM db.closed)", 2);
-    counts.put("DELETE FROM db.well w WHERE EXISTS (SELECT 1 FROM db.closed c WHERE c.id = w.id)", 1);
-    counts.put("UPDATE db.well SET id = 9 WHERE id IN (SELECT id + 4 FROM db.closed) AND depth < 1.3", 3);
+    counts.put(
+        "DELETE FROM db.well w WHERE EXISTS (SELECT 1 FROM db.closed c WHERE c.id = w.id)", 1);
+    counts.put(
+        "UPDATE db.well SET id = 9 WHERE id IN (SELECT id + 4 FROM db.closed) AND depth < 1.3", 3);
     counts.put(
         "DELETE FROM db.well w WHERE EXISTS"
             + " (SELECT 1 FROM db.town t WHERE t.id < 2 AND ST_DWithin(t.geom, w.geom, 0.1))",
         2);
     try (SideBySide engines = engines(true)) {
       for (Map.Entry<String, Integer> write : counts.entrySet()) {
-        assertThat(update(engines.ours, write.getKey())).as(write.getKey()).isEqualTo(write.getValue());
+        assertThat(update(engines.ours, write.getKey()))
+            .as(write.getKey())
+            .isEqualTo(write.getValue());
       }
     }
     assertThat(rows(direct, "SELECT id, depth, ST_AsEWKT(geom) FROM well ORDER BY 1, 3"))
@@ -191,9 +198,11 @@ class PostgresPlansTest {
           }
         };
     try (SideBySide engines = engines(false).table("meddling", meddling)) {
-      String sql = "DELETE FROM db.race r WHERE EXISTS (SELECT 1 FROM meddling m"
-          + " WHERE ST_Equals(ST_Point(m.id, 0), ST_Point(r.id, 0)))";
-      assertThatThrownBy(() -> update(engines.ours, sql)).hasMessageContaining("changed after it was read");
+      String sql =
+          "DELETE FROM db.race r WHERE EXISTS (SELECT 1 FROM meddling m"
+              + " WHERE ST_Equals(ST_Point(m.id, 0), ST_Point(r.id, 0)))";
+      assertThatThrownBy(() -> update(engines.ours, sql))
+          .hasMessageContaining("changed after it was read");
     }
     assertThat(rows(direct, "SELECT id FROM race ORDER BY id")).containsExactly("1", "2", "3");
   }

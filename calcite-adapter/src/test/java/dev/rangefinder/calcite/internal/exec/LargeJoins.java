@@ -1,19 +1,20 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import static dev.rangefinder.calcite.testing.SideBySide.row;
+
+import dev.rangefinder.calcite.testing.ListTable;
+import dev.rangefinder.calcite.testing.SideBySide;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.locationtech.jts.geom.Coordinate;
-import org.apache.calcite.DataContext;
-import org.apache.calcite.linq4j.Enumerable;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Linq4j;
-import java.util.List;
-import dev.rangefinder.calcite.testing.ListTable;
-import java.sql.SQLException;
-import dev.rangefinder.calcite.testing.SideBySide;
-import static dev.rangefinder.calcite.testing.SideBySide.row;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
 
 /** Runs joins of tables that are larger than a small heap, and prints their results. */
 public final class LargeJoins {

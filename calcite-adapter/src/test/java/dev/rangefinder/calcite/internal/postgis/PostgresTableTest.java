@@ -1,26 +1,28 @@
 package dev.rangefinder.calcite.internal.postgis;
 
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.sql.type.SqlTypeUtil;
-import java.sql.Statement;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.execute;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
 import dev.rangefinder.calcite.internal.table.TableRows;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,7 +84,9 @@ class PostgresTableTest {
   void readsAsTextWhatCalciteCannotRead() throws SQLException {
     RelDataType row = DB.table("printed").getRowType(new JavaTypeFactoryImpl());
     String columns =
-        names("printed", column -> SqlTypeUtil.isCharacter(row.getField(column.name(), true, false).getType()));
+        names(
+            "printed",
+            column -> SqlTypeUtil.isCharacter(row.getField(column.name(), true, false).getType()));
     assertThat(rows(DB.calcite, "SELECT " + columns + " FROM printed WHERE ST_X(g) = 1"))
         .isEqualTo(rows(DB.direct, "SELECT " + columns + " FROM printed"))
         .singleElement()

@@ -1,38 +1,39 @@
 package dev.rangefinder.calcite.internal.write;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.Collection;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.sql.DriverManager;
-import org.apache.calcite.linq4j.tree.Expression;
-import org.apache.calcite.adapter.jdbc.JdbcSchema;
-import org.apache.calcite.linq4j.Linq4j;
-import java.util.List;
-import dev.rangefinder.calcite.testing.ListTable;
-import org.apache.calcite.rel.logical.LogicalTableModify;
-import org.apache.calcite.schema.ModifiableTable;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.calcite.prepare.Prepare;
-import java.sql.PreparedStatement;
-import org.apache.calcite.linq4j.QueryProvider;
-import org.apache.calcite.linq4j.Queryable;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.plan.RelOptTable;
-import org.apache.calcite.rex.RexNode;
-import java.sql.SQLException;
-import org.apache.calcite.schema.SchemaPlus;
-import org.apache.calcite.schema.Schemas;
-import dev.rangefinder.calcite.testing.SideBySide;
-import org.apache.calcite.rel.core.TableModify;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.update;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rangefinder.calcite.testing.ListTable;
+import dev.rangefinder.calcite.testing.SideBySide;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
+import org.apache.calcite.adapter.jdbc.JdbcSchema;
+import org.apache.calcite.linq4j.Linq4j;
+import org.apache.calcite.linq4j.QueryProvider;
+import org.apache.calcite.linq4j.Queryable;
+import org.apache.calcite.linq4j.tree.Expression;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.prepare.Prepare;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.TableModify;
+import org.apache.calcite.rel.logical.LogicalTableModify;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.schema.ModifiableTable;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.schema.Schemas;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A write changes what the database's own run of it would, or nothing. */
 class WritesTest {
@@ -154,7 +155,8 @@ class WritesTest {
   void aCollectionIsChangedOnlyWhenAllRowsAreKnown() throws SQLException {
     Shelf shelf = new Shelf();
     try (SideBySide engines = engines("").table("shelf", shelf)) {
-      assertThat(update(engines.ours, "INSERT INTO shelf SELECT id, 1 FROM local_list")).isEqualTo(3);
+      assertThat(update(engines.ours, "INSERT INTO shelf SELECT id, 1 FROM local_list"))
+          .isEqualTo(3);
       assertThat(update(engines.ours, "INSERT INTO shelf SELECT id, 2 FROM shelf")).isEqualTo(3);
       assertThatThrownBy(
               () -> update(engines.ours, "INSERT INTO shelf SELECT id, 9 / (id - 600) FROM shelf"))

@@ -1,17 +1,18 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
-import org.locationtech.jts.geom.Geometry;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
+import org.apache.calcite.avatica.util.ByteString;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKTReader;
 import org.locationtech.jts.io.WKTWriter;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.apache.calcite.avatica.util.ByteString;
 
 /** Rows come back from the file as they went in. */
 class RowBufferTest {
