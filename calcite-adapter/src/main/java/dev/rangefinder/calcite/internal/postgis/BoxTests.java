@@ -82,7 +82,7 @@ public final class BoxTests {
   }
 
   private static String part(int number) {
-    return "pg_catalog.split_part(%s, ';', %d)".formatted(PARAMETER, number);
+    return "pg_catalog.split_part(%s, ';', %s)".formatted(PARAMETER, number);
   }
 
   private static SqlOperator test(String sql) {

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.postgis;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.reflect.Reflection;
 import dev.rangefinder.calcite.internal.decimal.PrintedDecimal;
 import java.lang.reflect.InvocationHandler;
@@ -9,7 +11,6 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,17 +25,19 @@ final class FetchedRows implements InvocationHandler {
   private final int[] unboundedColumns;
   private final BatchSizes batches;
   private final ShapeReader shapes;
+  private final MoneyReader amounts;
 
   FetchedRows(ResultSet rows, Statement statement) throws SQLException {
     this.rows = rows;
     this.statement = statement;
     this.shapes = new ShapeReader(rows);
+    this.amounts = new MoneyReader(rows);
     ResultSetMetaData columns = rows.getMetaData();
     this.types = new PostgresType[columns.getColumnCount()];
     for (int i = 0; i < types.length; i++) {
       // The driver writes "schema"."type" if the schema is not on the search path.
       String name = columns.getColumnTypeName(i + 1).replaceFirst("(?s)^\".*\"\\.\"(.*)\"$", "$1");
-      types[i] = PostgresType.named(name, columns.getColumnType(i + 1) == Types.ARRAY);
+      types[i] = PostgresType.named(name, columns.getColumnType(i + 1));
     }
     this.unboundedColumns =
         IntStream.rangeClosed(1, types.length).filter(i -> isUnbounded(types[i - 1])).toArray();
@@ -43,7 +46,7 @@ final class FetchedRows implements InvocationHandler {
 
   private static boolean isUnbounded(PostgresType type) {
     return switch (type) {
-      case BIT, CHAR, VARCHAR, BYTES, ARRAY, GEOMETRY, GEOGRAPHY, PRINTED -> true;
+      case BIT, CHAR, VARCHAR, BYTES, ARRAY, GEOMETRY, GEOGRAPHY, PRINTED, OBJECT -> true;
       default -> false;
     };
   }
@@ -62,6 +65,10 @@ final class FetchedRows implements InvocationHandler {
         && arguments[0] instanceof Integer column
         && method.getName().equals("getObject")) {
       return value(column);
+    } else if (method.getName().equals("getDouble")
+        && arguments[0] instanceof Integer column
+        && types[column - 1] == PostgresType.MONEY) {
+      return requireNonNullElse(amounts.read(column), 0.0);
     }
     return InfiniteTimes.read(Fetching.forward(rows, method, arguments));
   }
@@ -84,19 +91,14 @@ final class FetchedRows implements InvocationHandler {
 
   private @Nullable Object value(int column) throws SQLException {
     return switch (types[column - 1]) {
-      case BIT -> rows.getString(column);
-      case PRINTED -> isObject(column) ? rows.getObject(column) : rows.getString(column);
+      case BIT, PRINTED -> rows.getString(column);
+      case MONEY -> amounts.read(column);
       case BYTES -> rows.getObject(column) instanceof byte[] bytes ? new ByteString(bytes) : null;
       case GEOMETRY, GEOGRAPHY -> shapes.read(column);
       case ARRAY -> rows.getObject(column) instanceof Array array ? readable(array) : null;
       case NUMERIC -> decimal(rows.getObject(column));
       default -> rows.getObject(column);
     };
-  }
-
-  private boolean isObject(int column) throws SQLException {
-    int type = rows.getMetaData().getColumnType(column);
-    return type == Types.OTHER || type == Types.SQLXML;
   }
 
   private static Array readable(Array array) throws SQLException {

@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.postgis;
 
 import java.sql.Connection;
+import java.sql.JDBCType;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,7 +35,8 @@ final class PostgresCatalog {
             SELECT attnum, attname, attnotnull, attcollation, typbasetype, typtypmod
             FROM layer JOIN pg_catalog.pg_type t ON t.oid = atttypid WHERE typtype = 'd')
           SELECT attname, NOT attnotnull, nspname, typname, atttypmod,
-            typinput = CAST('pg_catalog.array_in' AS regproc),
+            CASE WHEN typinput = CAST('pg_catalog.array_in' AS regproc) THEN 'ARRAY'
+              WHEN typtype = 'e' THEN 'VARCHAR' WHEN typtype = 'c' THEN 'STRUCT' ELSE 'OTHER' END,
             to_jsonb(c) ->> 'collisdeterministic' IS DISTINCT FROM 'false',
             EXISTS (SELECT FROM named, pg_catalog.pg_index i, pg_catalog.pg_opclass o
               WHERE o.oid = ANY (indclass) AND opcname = 'spgist_geometry_ops_2d'
@@ -60,7 +62,7 @@ final class PostgresCatalog {
             WHEN relkind NOT IN ('r', 'm') THEN CAST('NaN' AS float8)
             WHEN reltuples > 0 AND relpages > 0 THEN reltuples / relpages
               * pg_relation_size(c.oid) / CAST(current_setting('block_size') AS integer)
-            ELSE pg_relation_size(c.oid) / %d END)
+            ELSE pg_relation_size(c.oid) / %s END)
           FROM family JOIN pg_catalog.pg_class c ON c.oid = family.oid
           """
               .formatted(TYPICAL_ROW_BYTES);
@@ -79,7 +81,7 @@ final class PostgresCatalog {
                     row.getString(3),
                     row.getString(4),
                     row.getInt(5),
-                    row.getBoolean(6),
+                    JDBCType.valueOf(row.getString(6)).getVendorTypeNumber(),
                     row.getBoolean(7)),
                 row.getBoolean(8)));
   }

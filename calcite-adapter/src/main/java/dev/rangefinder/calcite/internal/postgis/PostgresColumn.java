@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.postgis;
 
 import dev.rangefinder.calcite.internal.decimal.PrintedDecimal;
 import dev.rangefinder.calcite.internal.table.InternalValues;
+import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -31,11 +32,11 @@ public final class PostgresColumn {
    * @param schema the schema that holds the type
    * @param name the type's name in that schema
    * @param modifier its length, precision or kind of shape, packed; negative if there is none
-   * @param isArray whether it is an array
+   * @param jdbcType what the driver takes it for, if it does not know the name
    * @param isDeterministic whether its collation, if any, holds only identical texts equal
    */
   record BaseType(
-      String schema, String name, int modifier, boolean isArray, boolean isDeterministic) {}
+      String schema, String name, int modifier, int jdbcType, boolean isDeterministic) {}
 
   PostgresColumn(String name, boolean isNullable, BaseType base, boolean mayHaveSpGist) {
     this.name = name;
@@ -54,10 +55,13 @@ public final class PostgresColumn {
     return type() == PostgresType.GEOMETRY || type() == PostgresType.GEOGRAPHY;
   }
 
-  /** Whether Calcite knows its type, so that the database accepts a test that Calcite accepts. */
+  /**
+   * Whether a test on it is best left to the database. That accepts what Calcite accepts on a type
+   * that both know, and it alone can compare one of the driver's objects with a literal.
+   */
   public boolean hasPlainType() {
     return switch (type()) {
-      case BIT, ARRAY, PRINTED, GEOMETRY, GEOGRAPHY -> false;
+      case BIT, MONEY, ARRAY, PRINTED, GEOMETRY, GEOGRAPHY -> false;
       default -> true;
     };
   }
@@ -95,6 +99,9 @@ public final class PostgresColumn {
       statement.setString(index, arrayText(elements));
     } else if (value instanceof Boolean bit && type() == PostgresType.BIT) {
       statement.setString(index, bit ? "1" : "0");
+    } else if (value instanceof Double amount && type() == PostgresType.MONEY) {
+      // PostgreSQL has no cast from a float to money.
+      statement.setBigDecimal(index, BigDecimal.valueOf(amount));
     } else {
       SqlTypeName form =
           switch (type()) {
@@ -122,7 +129,7 @@ public final class PostgresColumn {
   }
 
   PostgresType type() {
-    return PostgresType.named(base.name(), base.isArray());
+    return PostgresType.named(base.name(), base.jdbcType());
   }
 
   /** Whether the table has a spatial SP-GiST index, or is a view that may read one. */

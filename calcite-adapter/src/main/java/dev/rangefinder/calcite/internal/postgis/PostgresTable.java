@@ -1,7 +1,5 @@
 package dev.rangefinder.calcite.internal.postgis;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Suppliers;
 import java.util.Collection;
 import java.util.List;
@@ -17,13 +15,11 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
-import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.schema.ModifiableTable;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.TranslatableTable;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** A JDBC table on PostgreSQL, whose columns have the types that they can be read as. */
@@ -63,17 +59,7 @@ public final class PostgresTable extends AbstractQueryableTable
   @Override
   public RelDataType getRowType(RelDataTypeFactory types) {
     RelDataTypeFactory.Builder fields = types.builder();
-    RelDataType stock = table.getRowType(types);
-    for (PostgresColumn column : columns()) {
-      RelDataTypeField field = stock.getField(column.name(), true, false);
-      // Calcite hands on the driver's own object for such a value, as programs expect.
-      boolean isObject =
-          column.type() == PostgresType.PRINTED
-              && field != null
-              && field.getType().getSqlTypeName() == SqlTypeName.ANY;
-      fields.add(
-          column.name(), isObject ? requireNonNull(field).getType() : column.typeInCalcite(types));
-    }
+    columns().forEach(column -> fields.add(column.name(), column.typeInCalcite(types)));
     return fields.build();
   }
 

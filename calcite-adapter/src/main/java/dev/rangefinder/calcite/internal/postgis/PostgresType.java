@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.postgis;
 
 import dev.rangefinder.calcite.internal.decimal.DecimalTypeFactory;
+import java.sql.Types;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
@@ -17,6 +18,7 @@ enum PostgresType {
   REAL,
   DOUBLE,
   NUMERIC,
+  MONEY,
   CHAR,
   VARCHAR,
   BYTES,
@@ -27,16 +29,18 @@ enum PostgresType {
   ARRAY,
   GEOMETRY,
   GEOGRAPHY,
-  /** Any type that Calcite lacks. It is read as text, unless Calcite takes it as ANY. */
-  PRINTED;
+  /** An enum, a composite or a name, which is read as text. */
+  PRINTED,
+  /** Any other type. As in Calcite, its values are the driver's own objects. */
+  OBJECT;
 
   /** PostgreSQL adds this to the length or precision in a modifier of text or numbers. */
   private static final int MODIFIER_OFFSET = 4;
 
   private static final int DEFAULT_SECOND_DIGITS = 6;
 
-  /** Returns the way to read a type, given its name without a schema. */
-  static PostgresType named(String name, boolean isArray) {
+  /** Returns the way to read a type, given its name without a schema and its JDBC type. */
+  static PostgresType named(String name, int jdbcType) {
     return switch (name) {
       case "bool" -> BOOLEAN;
       case "bit" -> BIT;
@@ -48,6 +52,7 @@ enum PostgresType {
       case "float4" -> REAL;
       case "float8" -> DOUBLE;
       case "numeric" -> NUMERIC;
+      case "money" -> MONEY;
       case "bpchar" -> CHAR;
       case "text", "varchar" -> VARCHAR;
       case "bytea" -> BYTES;
@@ -57,7 +62,13 @@ enum PostgresType {
       case "timestamptz" -> ZONED_TIMESTAMP;
       case "geometry" -> GEOMETRY;
       case "geography" -> GEOGRAPHY;
-      default -> isArray ? ARRAY : PRINTED;
+      case "name", "char", "refcursor" -> PRINTED;
+      default ->
+          switch (jdbcType) {
+            case Types.ARRAY -> ARRAY;
+            case Types.OTHER, Types.SQLXML -> OBJECT;
+            default -> PRINTED;
+          };
     };
   }
 
@@ -71,7 +82,7 @@ enum PostgresType {
       case INTEGER -> types.createSqlType(SqlTypeName.INTEGER);
       case BIGINT, OID -> types.createSqlType(SqlTypeName.BIGINT);
       case REAL -> types.createSqlType(SqlTypeName.REAL);
-      case DOUBLE -> types.createSqlType(SqlTypeName.DOUBLE);
+      case DOUBLE, MONEY -> types.createSqlType(SqlTypeName.DOUBLE);
       case NUMERIC -> decimal(types, modifier);
       case CHAR -> sized(types, SqlTypeName.CHAR, length);
       case VARCHAR -> sized(types, SqlTypeName.VARCHAR, length);
@@ -85,6 +96,7 @@ enum PostgresType {
               types.createTypeWithNullability(types.createSqlType(SqlTypeName.ANY), true), -1);
       case GEOMETRY, GEOGRAPHY -> types.createSqlType(SqlTypeName.GEOMETRY);
       case PRINTED -> VARCHAR.inCalcite(types, -1);
+      case OBJECT -> types.createSqlType(SqlTypeName.ANY, Integer.MAX_VALUE, 0);
     };
   }
 

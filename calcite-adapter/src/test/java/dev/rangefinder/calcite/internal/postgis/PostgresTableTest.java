@@ -46,18 +46,23 @@ class PostgresTableTest {
           CREATE DOMAIN code AS varchar(3);
           CREATE DOMAIN place AS geometry(Point, 4326);
           CREATE DOMAIN stop AS place;
+          CREATE DOMAIN token AS uuid;
+          CREATE TABLE paid AS SELECT CAST('POINT(1 1)' AS geometry) AS g,
+            CAST(unnest(ARRAY[12.5, -1234567.89, NULL]) AS money) AS m;
           CREATE TABLE printed (g geometry, bits bit(3), vb varbit, m money, iv interval, u uuid,
             j json, jb jsonb, e mood, ip inet, r int4range, x xml, ci citext, pr pair, pt point,
-            f fare, c code, n numeric, blind text COLLATE blind);
+            f fare, c code, n numeric, blind text COLLATE blind, k token);
           INSERT INTO printed VALUES ('POINT(1 1)', '101', '11', 1234.5, '1 day 2 hours',
             'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', '{"a":1}', '[1]', 'fine', '10.0.0.1', '[1,5)',
-            '<a/>', 'Ab', '(1,x)', '(1,2)', 1.5, 'abc', 'NaN', 'Ab');
+            '<a/>', 'Ab', '(1,x)', '(1,2)', 1.5, 'abc', 'NaN', 'Ab',
+            'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11');
           CREATE TABLE plain (id serial, b boolean, b1 bit(1), s smallint, l bigint NOT NULL, o oid,
             r real, f float8, p numeric(10, 2), c char(3), v varchar(5), t text, e mood, d date,
-            tm time, tz timetz, ts timestamp, ms timestamp(3), zoned timestamptz, a integer[]);
+            tm time, tz timetz, ts timestamp, ms timestamp(3), zoned timestamptz, a integer[],
+            m money, u uuid);
           INSERT INTO plain VALUES (1, true, '1', 2, 3, 4, 0.5, 0.25, 1.5, 'a', 'b', 'c', 'sad',
             '2020-02-03', '10:00', '10:00', '2020-02-03 04:05', '1960-02-03 04:05:06.789',
-            '2020-02-03 04:05', '{1,NULL}');
+            '2020-02-03 04:05', '{1,NULL}', 1.5, NULL);
           CREATE TABLE rare (d date, ts timestamp, bytes bytea, ms money[], ns numeric[], ts2 text[],
             s stop, earth geography, high geometry, nothing geometry(PointZ));
           INSERT INTO rare VALUES ('infinity', 'infinity', '\\x01ff', '{1234.5}', '{NaN}',
@@ -91,7 +96,27 @@ class PostgresTableTest {
         .isEqualTo(rows(DB.direct, "SELECT " + columns + " FROM printed"))
         .singleElement()
         .asString()
-        .contains("101", "$1,234.50");
+        .contains("101", "(1,x)");
+  }
+
+  @Test
+  void readsMoneyAsANumberAsCalciteDoes() throws SQLException {
+    assertThat(rows(DB.calcite, "SELECT m, m * 2 FROM paid WHERE ST_X(g) = 1"))
+        .containsExactly("12.5 25.0", "-1234567.89 -2469135.78", "null null");
+    assertThat(rows(DB.calcite, "SELECT m * 2 FROM printed")).containsExactly("2469.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "u = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'",
+        "k IN ('a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', 'b0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11')",
+        "ci = 'Ab'",
+        "ip <> '10.0.0.2'"
+      })
+  void aTestOnTheDriversObjectsHoldsBesideASpatialOne(String test) throws SQLException {
+    assertThat(rows(DB.calcite, "SELECT c FROM printed WHERE ST_X(g) = 1 AND " + test))
+        .containsExactly("abc");
   }
 
   @Test
