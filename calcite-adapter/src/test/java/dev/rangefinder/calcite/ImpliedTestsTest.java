@@ -7,7 +7,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Estimates;
+import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.ShapeTables;
+import dev.rangefinder.calcite.testing.Town;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,6 +76,25 @@ class ImpliedTestsTest {
   void aComparisonThatIsNotImpliedStaysAGuess(String comparison) {
     TABLES.assertGuessed(
         "a, b WHERE ST_Intersects(a.g, b.g) AND " + comparison, "statistics do not");
+  }
+
+  @Test
+  void aColumnThatIsMerelyNearACoordinateIsNotImplied() {
+    Random random = new Random(1);
+    List<Object[]> rows = new ArrayList<>();
+    for (int i = 0; i < 5000; i++) {
+      double x = 100 * random.nextDouble();
+      rows.add(
+          new Object[] {Town.point(x, 100 * random.nextDouble()), x + 3 * random.nextGaussian()});
+    }
+    Database database =
+        new Database()
+            .analyzed("trips", new ListTable("g GEOMETRY, goal DOUBLE", rows), Analyzer.create());
+
+    new Estimates(database)
+        .assertGuessed(
+            "trips a, trips b WHERE ST_DWithin(a.g, b.g, 1) AND a.goal <= b.goal + 1",
+            "statistics do not");
   }
 
   @Test

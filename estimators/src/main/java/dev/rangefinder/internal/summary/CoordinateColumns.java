@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Envelope;
 
 /**
  * Finds the numeric columns that repeat a place's coordinates or the sides of its boxes. Names play
@@ -35,6 +36,9 @@ final class CoordinateColumns {
    * The share of rows that may lie on the wrong side of a bound; at the median, half do by chance.
    */
   private static final double MISPLACED_TOLERANCE = 0.15;
+
+  /** Rounding may put a coordinate past the stored cells by this share of their extent. */
+  private static final double STRAY_TOLERANCE = 1.0 / 64;
 
   private final Frame frame;
   private final PlaceCells cells;
@@ -110,6 +114,9 @@ final class CoordinateColumns {
             .sourceOf(place)
             .filter(member -> member.group().columns().contains(ordinal))
             .map(member -> (CellSource) member.synopsis());
+    if (source.isPresent() && frame.holdsPoints(place) && !staysInCells(column, located, isX)) {
+      return false;
+    }
     for (int side = -1; side <= 1; side++) {
       boolean agrees = true;
       for (int part = 1; agrees && part < PARTS; part++) {
@@ -129,6 +136,21 @@ final class CoordinateColumns {
       }
     }
     return false;
+  }
+
+  /** A column that is only near a coordinate, as a trip's end is to its start, strays past it. */
+  private static boolean staysInCells(ColumnSummary column, Cells points, boolean isX) {
+    Envelope extent = new Envelope();
+    Patch patch = new Patch();
+    for (int cell = 0; cell < points.size(); cell++) {
+      if (points.getWithoutOutline(cell, patch).rows > 0) {
+        extent.expandToInclude(patch.reach());
+      }
+    }
+    extent.expandBy(STRAY_TOLERANCE * extent.getWidth(), STRAY_TOLERANCE * extent.getHeight());
+    List<Bin> bins = column.bins();
+    return bins.get(0).low() >= (isX ? extent.getMinX() : extent.getMinY())
+        && bins.get(bins.size() - 1).high() <= (isX ? extent.getMaxX() : extent.getMaxY());
   }
 
   private static double quantile(ColumnSummary column, double share) {
