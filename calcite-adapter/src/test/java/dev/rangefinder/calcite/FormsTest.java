@@ -8,6 +8,8 @@ import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Estimates;
 import dev.rangefinder.calcite.testing.ShapeTables;
 import dev.rangefinder.calcite.testing.Town;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -109,6 +111,7 @@ class FormsTest {
         "shops WHERE floors = CAST(2.7 AS DECIMAL(3, 0))",
         "shops WHERE kind = CAST('barn' AS VARCHAR(3))",
         "stops a, stops b WHERE a.id < b.id AND b.id > a.id",
+        "stops a, stops b WHERE a.id < b.id AND a.id < 200 AND b.id < 200",
       })
   void nullsAndCastsAreReadAsTheyRun(String from) {
     TOWN.assertRight(from, 1.25);
@@ -128,11 +131,26 @@ class FormsTest {
           """
           shops WHERE CAST(kind AS VARCHAR(2)) = 'ba' | CAST
           stops a, stops b WHERE a.id = b.id + 500 | two columns
+          stops a, stops b WHERE a.id < b.id AND a.id > 400 AND b.id < 420 | two columns
+          stops a JOIN stops b ON a.id < b.id WHERE a.id > 590 | two columns
+          stops a, stops b WHERE a.id <= b.id AND a.id >= b.id | two columns
+          shops a, stops b WHERE a.id = b.id AND a.floors = b.id | two columns
           shops WHERE ST_DWithin(geom, ST_Point(20, 20), floors) | radii
           shops WHERE ST_DWithin(ST_Point(lon, lon), ST_Point(20, 20), 5) | geometry that it computes
           """)
   void whatStatisticsCannotTellOfValuesIsAGuess(String from, String reason) {
     TOWN.assertGuessed(from, reason);
+  }
+
+  @Test
+  void aColumnThatMustEqualTwoOthersIsNoKey() throws SQLException {
+    String test = "a.id = b.id AND a.floors = b.id";
+
+    assertThat(TOWN.of("shops a, shops b WHERE " + test)).isLessThan(3);
+    try (Connection connection = TOWN.database().connect("")) {
+      String sql = "SELECT 1 FROM shops a WHERE EXISTS (SELECT 1 FROM shops b WHERE " + test + ")";
+      assertThat(Database.estimate(connection, sql)).isLessThan(3);
+    }
   }
 
   @Test

@@ -41,15 +41,15 @@ final class Equalities {
     List<JoinGraph.Equality> order = new ArrayList<>(edges.keySet());
     order.sort(Comparator.comparing(edges::get).reversed());
     Map<List<Integer>, List<Integer>> classes = new HashMap<>();
-    Map<Set<Integer>, List<Double>> byPair = new HashMap<>();
+    Map<Set<Integer>, Map<JoinGraph.Equality, Double>> byPair = new HashMap<>();
     for (JoinGraph.Equality edge : order) {
       List<Integer> left = find(classes, List.of(edge.left(), edge.leftColumn()));
       List<Integer> right = find(classes, List.of(edge.right(), edge.rightColumn()));
       if (!left.equals(right)) {
         classes.put(left, right);
         byPair
-            .computeIfAbsent(Set.of(edge.left(), edge.right()), pair -> new ArrayList<>())
-            .add(edges.get(edge));
+            .computeIfAbsent(Set.of(edge.left(), edge.right()), pair -> new LinkedHashMap<>())
+            .put(edge, edges.get(edge));
       }
     }
     return byPair.entrySet().stream()
@@ -63,15 +63,22 @@ final class Equalities {
     return next == null ? column : find(classes, next);
   }
 
-  /** Several columns between two tables are at most as selective as a key of the smaller one. */
-  private double together(Set<Integer> pair, List<Double> selectivities) {
-    double product = selectivities.stream().reduce(1.0, (a, b) -> a * b);
+  /**
+   * Several columns between two tables are at most as selective as a key of the smaller one. A
+   * column that must equal two others is no part of such a key.
+   */
+  private double together(Set<Integer> pair, Map<JoinGraph.Equality, Double> selectivities) {
+    double product = selectivities.values().stream().reduce(1.0, (a, b) -> a * b);
+    Set<JoinGraph.Equality> edges = selectivities.keySet();
+    if (edges.stream().anyMatch(edge -> edges.stream().anyMatch(edge::sharesOneColumn))) {
+      return product;
+    }
     double smaller =
         pair.stream()
             .mapToDouble(i -> (double) graph.inputs().get(i).statistics().rowCount())
             .min()
             .orElseThrow();
-    return Math.min(Collections.min(selectivities), Math.max(product, 1 / smaller));
+    return Math.min(Collections.min(selectivities.values()), Math.max(product, 1 / smaller));
   }
 
   private double selectivity(JoinGraph.Equality edge) {

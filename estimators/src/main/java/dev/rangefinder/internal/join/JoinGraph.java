@@ -73,6 +73,14 @@ public record JoinGraph(List<Input> inputs, List<Edge> edges) {
     public Equality reversed() {
       return new Equality(right, rightColumn, left, leftColumn);
     }
+
+    /** Whether this and another equate one column with two columns of the same row. */
+    public boolean sharesOneColumn(Equality other) {
+      Equality turned = other.left == left ? other : other.reversed();
+      return turned.left == left
+          && turned.right == right
+          && (turned.leftColumn == leftColumn) != (turned.rightColumn == rightColumn);
+    }
   }
 
   /**

@@ -142,7 +142,10 @@ final class Branches {
     Condition whole = Condition.all(parts);
     Selection narrowed = branch.selection().and(whole);
     if (isAnswered(narrowed)) {
-      return Condition.all(Lists.transform(whole.conjuncts(), narrowed::unlessImplied));
+      Condition read = Condition.all(Lists.transform(whole.conjuncts(), narrowed::unlessImplied));
+      return BlindSpots.count(narrowed) > BlindSpots.count(branch.selection())
+          ? Condition.all(List.of(read, conditions.doubt(predicate, Gap.TWO_COLUMNS)))
+          : read;
     }
     for (int i = 0; i < parts.size(); i++) {
       if (!isAnswered(branch.selection().and(Condition.all(parts.subList(0, i + 1))))) {

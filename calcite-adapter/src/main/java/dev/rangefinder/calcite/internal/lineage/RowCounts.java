@@ -79,6 +79,8 @@ public final class RowCounts {
   double share(Selection selection, Condition condition) {
     if (condition instanceof Condition.Chance chance) {
       return chance.share();
+    } else if (condition instanceof Condition.Ordered) {
+      return 0.5;
     } else if (condition instanceof Condition.Not not) {
       return 1 - share(selection, not.part());
     } else if (condition instanceof Condition.Any any) {

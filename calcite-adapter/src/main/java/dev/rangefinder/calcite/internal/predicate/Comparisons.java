@@ -108,9 +108,7 @@ record Comparisons(Scope scope) {
           comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
       return near == null || isUpperBound ? near : scope.fails(near, left, right);
     } else if (left instanceof Field a && right instanceof Field b && areCopies(a, b)) {
-      return a.table() < b.table()
-          ? inOrder(a, comparison, b)
-          : inOrder(b, comparison.reverse(), a);
+      return inOrder(a, comparison, b);
     }
     return right instanceof Term.Parameter && !Scope.fieldsOf(left).isEmpty()
         ? Condition.all(
@@ -131,7 +129,9 @@ record Comparisons(Scope scope) {
   private Condition inOrder(Field a, SqlKind comparison, Field b) {
     Condition equal =
         Edges.link(new JoinGraph.Equality(a.table(), a.column(), b.table(), b.column()));
-    Condition half = new Condition.Chance(0.5, List.of(a, comparison, b));
+    boolean isLess = comparison == SqlKind.LESS_THAN || comparison == SqlKind.LESS_THAN_OR_EQUAL;
+    Condition half =
+        new Condition.Ordered((isLess ? a : b).table(), (isLess ? b : a).table(), a.column());
     boolean isStrict = comparison == SqlKind.LESS_THAN || comparison == SqlKind.GREATER_THAN;
     Condition ordered =
         isStrict

@@ -130,6 +130,8 @@ public sealed interface Condition {
       return new Transformed(tables.applyAsInt(own.table), own.operand, own.bound, own.region);
     } else if (test instanceof Link link) {
       return Edges.link(Edges.renumber(link.edge, tables));
+    } else if (test instanceof Ordered order) {
+      return new Ordered(tables.applyAsInt(order.low), tables.applyAsInt(order.high), order.column);
     } else if (test instanceof Inequality inequality) {
       return new Inequality(
           inequality.orders.stream().map(order -> order.renumber(tables)).toList(),
@@ -173,6 +175,9 @@ public sealed interface Condition {
       return List.of(guess);
     }
   }
+
+  /** Of two copies of a table, the first has the lesser value in a column, if the values differ. */
+  record Ordered(int low, int high, int column) implements Condition {}
 
   /** The rows of two tables match. */
   record Link(Edge edge) implements Condition {}

@@ -56,8 +56,13 @@ public final class Conditions {
 
   private Condition described(Condition mark, RexNode node) {
     return mark instanceof Condition.Chance chance && chance.subject() instanceof Gap gap
-        ? new Condition.Chance(1, describe(node, gap))
+        ? doubt(node, gap)
         : mark;
+  }
+
+  /** Returns a guess that keeps every row, and so only casts doubt on an expression's estimate. */
+  public Condition doubt(RexNode node, Gap gap) {
+    return new Condition.Chance(1, describe(node, gap));
   }
 
   /** Returns Calcite's guess for an expression. */
