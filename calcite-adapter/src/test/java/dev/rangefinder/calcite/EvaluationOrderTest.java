@@ -144,6 +144,7 @@ public class EvaluationOrderTest {
           reading r, digit, approved a WHERE CAST(raw AS INT) = d AND a.id = r.id AND d = 3     | 400
           reading r LEFT JOIN digit ON CAST(raw AS INT) < d - 9 JOIN approved a ON a.id = r.id  | 4000
           approved a LEFT JOIN reading r ON CAST(raw AS INT) = 3 AND a.id = r.id                | 4000
+          reading r, approved a WHERE a.id = r.id AND CAST(raw AS INT) = MOD(a.id, 10)          | 4000
           nothing n JOIN (SELECT CAST(raw AS INT) v FROM reading) ON v > n.id                   | 0
           """)
   void aGuardNeedNotComeFirst(String from, String count) throws SQLException {

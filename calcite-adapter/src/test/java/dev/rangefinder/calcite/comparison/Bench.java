@@ -90,10 +90,20 @@ final class Bench implements AutoCloseable {
       database = Optional.empty();
       readable = readable.replace("\\bdb\\.", "mem.");
     }
+    return run(stock(database), database, readable, runner);
+  }
+
+  /** Runs stock on the copy in memory, which spares it the faults of its JDBC adapter. */
+  Outcome runStockInMemory(Sql sql) throws SQLException {
+    Sql readable = sql.withCasts().replace("\\bdb\\.", "mem.");
+    return run(stock(Optional.empty()), Optional.empty(), readable, Outcome::of);
+  }
+
+  private Connection stock(Optional<Database> database) throws SQLException {
     if (!stock.containsKey(database)) {
       stock.put(database, connect(new Driver(), "jdbc:calcite:" + PROPERTIES, database));
     }
-    return run(stock.get(database), database, readable, runner);
+    return stock.get(database);
   }
 
   /** The database that holds the backend's tables. */

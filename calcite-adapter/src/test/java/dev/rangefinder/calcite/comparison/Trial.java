@@ -89,6 +89,15 @@ final class Trial {
     if (!hasAnswer() && !stock.ran()) {
       return stock.isTimedOut() ? Verdict.STOCK_TIMES_OUT : Verdict.NO_REFERENCE;
     }
+    if (!stock.ran() && sql.usesWords() && matchesBinaryCopy(ours)) {
+      // Words on two sides of a function that only Java has are compared in Java.
+      return Verdict.BETTER_THAN_STOCK;
+    }
+    // Stock rounds PostgreSQL's bare numeric, which only the database's answer would show.
+    boolean isStockBlind = !stock.ran() || (!hasAnswer() && sql.text().contains(".weight"));
+    if (isStockBlind && !sql.isWrite() && matches(ours, bench.runStockInMemory(sql.withoutCoin()))) {
+      return hasAnswer() ? Verdict.DIFFERS_LIKE_STOCK : Verdict.SAME_AS_STOCK;
+    }
     if (sql.isWrite()) {
       return Verdict.WRONG_WRITE;
     }
@@ -157,6 +166,10 @@ final class Trial {
     if (home.isPresent() && sql.usesWords() && (!backend.isMixed() || stock().ran())) {
       return false;
     }
+    return matchesBinaryCopy(outcome);
+  }
+
+  private boolean matchesBinaryCopy(Outcome outcome) throws SQLException {
     return (PostgresServer.isPresent() && matches(outcome, answer(bench.binaryCopy(true))))
         || matches(outcome, answer(bench.binaryCopy(false)));
   }

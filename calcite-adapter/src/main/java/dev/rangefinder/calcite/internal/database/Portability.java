@@ -1,7 +1,8 @@
 package dev.rangefinder.calcite.internal.database;
 
+import dev.rangefinder.calcite.internal.predicate.Constants;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import static java.util.Objects.requireNonNull;
-
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
@@ -56,6 +57,24 @@ public record Portability(List<RelNode> queries) {
             postgresColumn(field).filter(PostgresColumn::hasPlainType).isPresent());
   }
 
+  /** Whether a logical plan gives a PostGIS column to a function, which stock Calcite cannot run. */
+  public static boolean usesGeometryColumn(RelNode plan) {
+    for (RelNode node : Plans.nodes(plan)) {
+      Portability columns = new Portability(node.getInputs());
+      for (RexCall call : Plans.parts(Plans.expressions(node), RexCall.class)) {
+        if (Constants.isSpatialBuiltIn(call)
+            && call.getOperands().stream().anyMatch(columns::isGeometryColumn)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean isGeometryColumn(RexNode node) {
+    return node instanceof RexInputRef field && isGeometry(field) && postgresColumn(field).isPresent();
+  }
+
   /** The PostgreSQL column that a field is, if it is one. */
   Optional<PostgresColumn> postgresColumn(RexInputRef field) {
     return origin(field)
@@ -67,7 +86,7 @@ public record Portability(List<RelNode> queries) {
                     .map(table -> table.columns().get(origin.getOriginColumnOrdinal())));
   }
 
-  static boolean isGeometry(RexNode node) {
+  private static boolean isGeometry(RexNode node) {
     return node.getType().getSqlTypeName() == SqlTypeName.GEOMETRY;
   }
 

@@ -34,41 +34,12 @@ import org.apache.calcite.util.ImmutableBitSet;
 /**
  * Makes a physical plan of ordered filters, projections and joins. A database is given those that
  * are {@link Portability portable} and spare it rows or columns, and Java runs the rest.
+ *
+ * @param sendsPlainTests whether PostgreSQL gets all its plain tests too, portable or not
  */
-final class Pushdown {
+record Pushdown(boolean sendsPlainTests) {
   /** A join goes to the database unless its rows are so many times those of its inputs. */
   private static final double MOST_REMOTE_GROWTH = 2;
-
-  /**
-   * Stock Calcite cannot read a geometry column, so there is no result of its own to keep to. Plain
-   * tests then run in the database, as they would without the spatial test beside them.
-   */
-  private final boolean readsGeometry;
-
-  Pushdown(RelNode plan) {
-    this.readsGeometry =
-        Plans.anyNode(
-            plan,
-            node ->
-                node instanceof Project project
-                    ? fetchesGeometry(project.getInput(), project.getProjects())
-                    : node.getInputs().stream().anyMatch(Pushdown::fetchesGeometry));
-  }
-
-  private static boolean fetchesGeometry(RelNode input) {
-    return fetchesGeometry(
-        input, input.getCluster().getRexBuilder().identityProjects(input.getRowType()));
-  }
-
-  private static boolean fetchesGeometry(RelNode input, List<? extends RexNode> used) {
-    return input instanceof PlannedInput planned
-        && planned.standsFor() instanceof JdbcToEnumerableConverter
-        && used.stream()
-            .anyMatch(
-                each ->
-                    Plans.anyPart(
-                        each, part -> part instanceof RexInputRef && Portability.isGeometry(part)));
-  }
 
   RelNode toPhysical(RelNode node) {
     if (node instanceof PlannedInput planned) {
@@ -107,7 +78,7 @@ final class Pushdown {
   private boolean isRemote(RexNode conjunct, Portability portability) {
     return conjunct instanceof RexCall
         && (portability.isPortable(conjunct)
-            || (readsGeometry && portability.isPlainTest(conjunct)));
+            || (sendsPlainTests && portability.isPlainTest(conjunct)));
   }
 
   private static RelNode project(RelNode input, Project project) {

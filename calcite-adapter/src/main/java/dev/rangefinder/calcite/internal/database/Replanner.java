@@ -47,8 +47,10 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  * Java and a database unless it is {@link Portability portable}.
  *
  * @param simplify a rewrite for the logical nodes, before they are ordered
+ * @param usesGeometryColumn whether stock Calcite cannot run the query, and so has no result to keep
+ *     to. Plain tests then run in the database, as they would with no spatial test beside them.
  */
-public record Replanner(UnaryOperator<RelNode> simplify) {
+public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryColumn) {
   /**
    * Whether a plan merges sorted rows from a database. That trusts the database's order to be
    * Java's, and keeps a connection open for each input.
@@ -78,7 +80,7 @@ public record Replanner(UnaryOperator<RelNode> simplify) {
     } else if (isJoin(node) || isMovable(node)) {
       RelNode logical = simplify.apply(toLogical(node, keepsOrder));
       RelNode ordered = Trimmer.trimAll(JoinOrder.FOR_OUR_OPERATORS.choose(logical));
-      return new Pushdown(ordered).toPhysical(ordered);
+      return new Pushdown(usesGeometryColumn).toPhysical(ordered);
     }
     boolean passesOrderOn = !(node instanceof Sort || node instanceof EnumerableAggregate);
     boolean needsOrder =

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -63,7 +65,10 @@ final class EnumerableKeyJoin extends HoldingJoin {
   @Override
   List<RexNode> leftover() {
     List<RexNode> others = new ArrayList<>(RelOptUtil.conjunctions(condition));
-    keys.forEach(key -> others.remove(key.conjunct()));
+    // If one part of a key throws, another may still reject the pair.
+    if (keys.size() == 1 || Hazard.of(Lists.transform(keys, EqualityKey::conjunct)) == Hazard.NONE) {
+      keys.forEach(key -> others.remove(key.conjunct()));
+    }
     return others;
   }
 }

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
+import org.apache.calcite.plan.RelOptCluster;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +31,7 @@ import org.apache.calcite.util.ImmutableIntList;
  * is left out: every order reads each table and each join's output once.
  */
 final class JoinTrees {
-  private final RexBuilder rexBuilder;
+  private final RelOptCluster cluster;
   private final RelMetadataQuery mq;
   private final List<Integer> inputOfField = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
@@ -39,13 +41,13 @@ final class JoinTrees {
   /** The block has at most 64 inputs, each of which {@code orderInput} is first applied to. */
   JoinTrees(JoinBlock block, Hazard mostMovable, UnaryOperator<RelNode> orderInput) {
     List<RelNode> inputs = block.inputs();
-    rexBuilder = inputs.get(0).getCluster().getRexBuilder();
-    mq = inputs.get(0).getCluster().getMetadataQuery();
+    cluster = inputs.get(0).getCluster();
+    mq = cluster.getMetadataQuery();
     for (int i = 0; i < inputs.size(); i++) {
       inputOfField.addAll(Collections.nCopies(inputs.get(i).getRowType().getFieldCount(), i));
     }
     for (RexNode conjunct : block.conjuncts()) {
-      Link link = Link.of(conjunct, rexBuilder, this::inputsOf);
+      Link link = Link.of(conjunct, cluster.getRexBuilder(), this::inputsOf);
       links.add(link.mustWait(mostMovable) ? link.after(links) : link);
     }
     int firstField = 0;
@@ -165,8 +167,7 @@ final class JoinTrees {
 
   private RexNode condition(List<Link> applied, List<Integer> fields) {
     List<RexNode> conjuncts = applied.stream().map(Link::conjunct).toList();
-    return RexUtil.flatten(
-        rexBuilder, RexUtil.composeConjunction(rexBuilder, renumbering(fields).apply(conjuncts)));
+    return Plans.allOf(cluster, renumbering(fields).apply(conjuncts));
   }
 
   private long inputsOf(RexNode expression) {

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.plan;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -150,10 +151,12 @@ public final class Plans {
     return anyNode(plan, JdbcToEnumerableConverter.class::isInstance);
   }
 
-  /** The conjuncts as one flat condition. */
+  /** The conjuncts as one flat condition, without the casts of nullability that a filter refuses. */
   public static RexNode allOf(RelOptCluster cluster, List<RexNode> conjuncts) {
     RexBuilder rexBuilder = cluster.getRexBuilder();
-    return RexUtil.flatten(rexBuilder, RexUtil.composeConjunction(rexBuilder, conjuncts));
+    List<RexNode> bare =
+        Lists.transform(conjuncts, each -> RexUtil.removeNullabilityCast(cluster.getTypeFactory(), each));
+    return RexUtil.flatten(rexBuilder, RexUtil.composeConjunction(rexBuilder, bare));
   }
 
   /** A logical filter, or the input itself if there is no conjunct. */

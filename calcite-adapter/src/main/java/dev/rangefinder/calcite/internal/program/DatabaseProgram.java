@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.database.Portability;
 import dev.rangefinder.calcite.internal.database.Replanner;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.order.JoinOrder;
@@ -37,7 +38,8 @@ record DatabaseProgram(boolean isRelevant) implements Program {
       RelTraitSet traits,
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
-    Program first = isRelevant ? placement(plan) : Programs.standard();
+    boolean usesGeometryColumn = isRelevant && Portability.usesGeometryColumn(plan);
+    Program first = isRelevant ? placement(plan, usesGeometryColumn) : Programs.standard();
     RelNode stock =
         Installation.withoutEstimates(
             plan.getCluster(), () -> first.run(planner, plan, traits, materializations, lattices));
@@ -46,16 +48,16 @@ record DatabaseProgram(boolean isRelevant) implements Program {
     }
     RelCollation order = traits.getCollation();
     RelNode replanned =
-        new Replanner(ConstantGeometries::fold)
+        new Replanner(ConstantGeometries::fold, usesGeometryColumn)
             .replan(stock, order != null && !order.getFieldCollations().isEmpty());
     return CalciteSteps.MAKE_CALCS.run(planner, replanned, traits, List.of(), List.of());
   }
 
-  private static Program placement(RelNode plan) {
+  private static Program placement(RelNode plan, boolean usesGeometryColumn) {
     List<RelNode> nodes = Plans.nodes(plan);
     List<Class<?>> dropped = new ArrayList<>();
     long joins = nodes.stream().filter(Join.class::isInstance).count();
-    if (joins > MOST_REORDERED_JOINS) {
+    if (usesGeometryColumn || joins > MOST_REORDERED_JOINS) {
       dropped.addAll(RuleSwap.REORDERING);
     }
     List<Program> steps = new ArrayList<>(List.of(Plans.step(SpatialExists::toJoins)));
