@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It adds the statements {@code ANALYZE TABLE}, {@code DROP STATISTICS} and {@code EXPLAIN
  * ANALYZE}, the table {@code rangefinder.statistics}, and the properties {@code statisticsFolder},
- * {@code statisticsBudget}, {@code statisticsKind}, {@code analyzeOnFirstUse}, {@code feedback}, {@code estimatesOnly} and {@code joinMemory}.
+ * {@code statisticsBudget}, {@code statisticsKind}, {@code analyzeOnFirstUse}, {@code feedback},
+ * {@code estimatesOnly} and {@code joinMemory}.
  */
 public final class RangefinderDriver extends org.apache.calcite.jdbc.Driver {
   static final String PREFIX = "jdbc:rangefinder:";

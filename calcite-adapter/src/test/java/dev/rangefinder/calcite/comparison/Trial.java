@@ -95,7 +95,9 @@ final class Trial {
     }
     // Stock rounds PostgreSQL's bare numeric, which only the database's answer would show.
     boolean isStockBlind = !stock.ran() || (!hasAnswer() && sql.text().contains(".weight"));
-    if (isStockBlind && !sql.isWrite() && matches(ours, bench.runStockInMemory(sql.withoutCoin()))) {
+    if (isStockBlind
+        && !sql.isWrite()
+        && matches(ours, bench.runStockInMemory(sql.withoutCoin()))) {
       return hasAnswer() ? Verdict.DIFFERS_LIKE_STOCK : Verdict.SAME_AS_STOCK;
     }
     if (sql.isWrite()) {

@@ -1,11 +1,12 @@
 package dev.rangefinder.calcite.internal.database;
 
-import dev.rangefinder.calcite.internal.predicate.Constants;
-import dev.rangefinder.calcite.internal.plan.Plans;
 import static java.util.Objects.requireNonNull;
+
 import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
+import dev.rangefinder.calcite.internal.predicate.Constants;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -57,7 +58,9 @@ public record Portability(List<RelNode> queries) {
             postgresColumn(field).filter(PostgresColumn::hasPlainType).isPresent());
   }
 
-  /** Whether a logical plan gives a PostGIS column to a function, which stock Calcite cannot run. */
+  /**
+   * Whether a logical plan gives a PostGIS column to a function, which stock Calcite cannot run.
+   */
   public static boolean usesGeometryColumn(RelNode plan) {
     for (RelNode node : Plans.nodes(plan)) {
       Portability columns = new Portability(node.getInputs());
@@ -72,7 +75,9 @@ public record Portability(List<RelNode> queries) {
   }
 
   private boolean isGeometryColumn(RexNode node) {
-    return node instanceof RexInputRef field && isGeometry(field) && postgresColumn(field).isPresent();
+    return node instanceof RexInputRef field
+        && isGeometry(field)
+        && postgresColumn(field).isPresent();
   }
 
   /** The PostgreSQL column that a field is, if it is one. */

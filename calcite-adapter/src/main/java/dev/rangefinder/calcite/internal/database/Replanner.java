@@ -47,8 +47,9 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  * Java and a database unless it is {@link Portability portable}.
  *
  * @param simplify a rewrite for the logical nodes, before they are ordered
- * @param usesGeometryColumn whether stock Calcite cannot run the query, and so has no result to keep
- *     to. Plain tests then run in the database, as they would with no spatial test beside them.
+ * @param usesGeometryColumn whether stock Calcite cannot run the query, and so has no result to
+ *     keep to. Plain tests then run in the database, as they would with no spatial test beside
+ *     them.
  */
 public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryColumn) {
   /**

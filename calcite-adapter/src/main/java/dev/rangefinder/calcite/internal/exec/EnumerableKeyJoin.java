@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import dev.rangefinder.calcite.internal.plan.Hazard;
 import com.google.common.collect.Lists;
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -66,7 +66,8 @@ final class EnumerableKeyJoin extends HoldingJoin {
   List<RexNode> leftover() {
     List<RexNode> others = new ArrayList<>(RelOptUtil.conjunctions(condition));
     // If one part of a key throws, another may still reject the pair.
-    if (keys.size() == 1 || Hazard.of(Lists.transform(keys, EqualityKey::conjunct)) == Hazard.NONE) {
+    if (keys.size() == 1
+        || Hazard.of(Lists.transform(keys, EqualityKey::conjunct)) == Hazard.NONE) {
       keys.forEach(key -> others.remove(key.conjunct()));
     }
     return others;

@@ -151,11 +151,14 @@ public final class Plans {
     return anyNode(plan, JdbcToEnumerableConverter.class::isInstance);
   }
 
-  /** The conjuncts as one flat condition, without the casts of nullability that a filter refuses. */
+  /**
+   * The conjuncts as one flat condition, without the casts of nullability that a filter refuses.
+   */
   public static RexNode allOf(RelOptCluster cluster, List<RexNode> conjuncts) {
     RexBuilder rexBuilder = cluster.getRexBuilder();
     List<RexNode> bare =
-        Lists.transform(conjuncts, each -> RexUtil.removeNullabilityCast(cluster.getTypeFactory(), each));
+        Lists.transform(
+            conjuncts, each -> RexUtil.removeNullabilityCast(cluster.getTypeFactory(), each));
     return RexUtil.flatten(rexBuilder, RexUtil.composeConjunction(rexBuilder, bare));
   }
 

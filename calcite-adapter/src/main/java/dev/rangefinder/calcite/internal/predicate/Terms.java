@@ -211,7 +211,8 @@ public final class Terms {
    * Java's own BigDecimal, which Calcite's functions take, has a scale of 0 but keeps all digits.
    */
   private static boolean dropsDecimals(RelDataType source, RelDataType target) {
-    return target.getScale() != RelDataType.SCALE_NOT_SPECIFIED && SqlTypeUtil.isDecimal(target)
+    return target.getScale() != RelDataType.SCALE_NOT_SPECIFIED
+        && SqlTypeUtil.isDecimal(target)
         && !RelDataTypeFactoryImpl.isJavaType(target)
         && (SqlTypeUtil.isApproximateNumeric(source)
             || (SqlTypeUtil.isDecimal(source) && source.getScale() > target.getScale()));
