@@ -1,11 +1,16 @@
 package dev.rangefinder.calcite;
 
+import java.util.ArrayList;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.schema.FilterableTable;
+import java.util.List;
+import org.apache.calcite.rex.RexNode;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.ListTable;
@@ -145,6 +150,7 @@ public class EvaluationOrderTest {
           reading r LEFT JOIN digit ON CAST(raw AS INT) < d - 9 JOIN approved a ON a.id = r.id  | 4000
           approved a LEFT JOIN reading r ON CAST(raw AS INT) = 3 AND a.id = r.id                | 4000
           reading r, approved a WHERE a.id = r.id AND CAST(raw AS INT) = MOD(a.id, 10)          | 4000
+          reading WHERE CAST(raw AS INT) > RAND() - 5 AND id / 3 * 3 <> id                     | 200
           nothing n JOIN (SELECT CAST(raw AS INT) v FROM reading) ON v > n.id                   | 0
           """)
   void aGuardNeedNotComeFirst(String from, String count) throws SQLException {
@@ -177,6 +183,35 @@ public class EvaluationOrderTest {
       assertThatThrownBy(() -> rows(small.ours, "SELECT 1" + guarded + " + 1"))
           .hasStackTraceContaining("n/a");
     }
+  }
+
+  @Test
+  void aTableThatFiltersGetsAllButWhatAJoinMustGuard() throws SQLException {
+    List<String> offered = new ArrayList<>();
+    class Filtering extends ListTable implements FilterableTable {
+      Filtering() {
+        super("id INTEGER, raw VARCHAR", List.of(row(1, "7"), row(2, "n/a")));
+      }
+
+      @Override
+      public Enumerable<Object[]> scan(DataContext context, List<RexNode> filters) {
+        filters.forEach(filter -> offered.add(filter.toString()));
+        return scan(context);
+      }
+    }
+    engines.table("filtering", new Filtering());
+    String sql =
+        "SELECT DISTINCT f.id FROM filtering f JOIN approved a ON a.id = f.id"
+            + " WHERE f.id < 9 AND CAST(raw AS INT) = 7";
+    assertThat(rows(engines.ours, sql)).containsExactly("1");
+    assertThat(offered).containsExactly("<($0, 9)");
+  }
+
+  @Test
+  void aKeyThatSeldomThrowsDoesNotFixTheOrder() throws SQLException {
+    String sql =
+        "SELECT 1 FROM visit v JOIN visit w ON v.door = w.door JOIN digit ON 1000 / (v.guest + 1) = d";
+    assertThat(engines.plan(sql)).containsSubsequence("Join(condition=[=($", "Join(condition=[=(/(");
   }
 
   @Test

@@ -107,7 +107,6 @@ class FormsTest {
         "shops a JOIN shops b ON a.price IS NOT DISTINCT FROM b.price",
         "shops a LEFT JOIN shops b ON a.price IS NOT DISTINCT FROM b.price WHERE b.id IS NULL",
         "shops WHERE price IS NOT DISTINCT FROM price",
-        "shops WHERE CAST(price AS DECIMAL(5, 0)) = 30",
         "shops WHERE floors = CAST(2.7 AS DECIMAL(3, 0))",
         "shops WHERE kind = CAST('barn' AS VARCHAR(3))",
         "stops a, stops b WHERE a.id < b.id AND b.id > a.id",
@@ -115,6 +114,12 @@ class FormsTest {
       })
   void nullsAndCastsAreReadAsTheyRun(String from) {
     TOWN.assertRight(from, 1.25);
+  }
+
+  @Test
+  void aCastThatDropsDecimalsIsReadAsItRuns() {
+    SideBySide.skipOnOldCalcite("its cast keeps the decimals");
+    TOWN.assertRight("shops WHERE CAST(price AS DECIMAL(5, 0)) = 30", 1.25);
   }
 
   @Test

@@ -1,11 +1,19 @@
 package dev.rangefinder.calcite;
 
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.testing.Database;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import java.util.stream.IntStream;
+import dev.rangefinder.calcite.internal.lineage.Lineage;
+import java.util.List;
+import dev.rangefinder.calcite.testing.ListTable;
+import org.apache.calcite.rel.RelNode;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.shape;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.Connection;
+import dev.rangefinder.calcite.internal.predicate.Condition;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -37,6 +45,7 @@ class PlanningEffortTest {
 
   @Test
   void subQueriesOverOuterJoinsTakeLessWorkThanInStockCalcite() throws SQLException {
+    SideBySide.skipOnOldCalcite("its decorrelation crashes");
     try (SideBySide engines = engines("")) {
       assertThat(engines.sameRows(SUB_QUERIES)).isNotEmpty();
       assertThat(rulesTried(engines.ours, SUB_QUERIES))
@@ -55,6 +64,25 @@ class PlanningEffortTest {
       assertThat(SideBySide.rows(engines.ours, "SELECT * FROM (" + sql + ") WHERE n > 0"))
           .containsExactlyInAnyOrder("1", "2", "3");
     }
+  }
+
+  @Test
+  void testsForAPartnerDoNotPileUpInALineage() {
+    Database database = new Database();
+    List<Object[]> rows = IntStream.range(0, 30).mapToObj(i -> row(i)).toList();
+    database.analyzed("t", new ListTable("id INTEGER", rows), Analyzer.create());
+    StringBuilder sql = new StringBuilder("SELECT 1 FROM t");
+    for (int i = 0; i < 4; i++) {
+      sql.append(" LEFT JOIN t t%d ON t%1$d.id = t.id AND t%1$d.id > %1$d".formatted(i));
+    }
+    RelNode plan = database.installed(sql.toString());
+    Lineage lineage =
+        Installation.lineagesOf(plan.getCluster()).orElseThrow().of(plan, plan.getCluster().getMetadataQuery());
+
+    assertThat(lineage.rows()).isBetween(28.0, 32.0);
+    assertThat(lineage.branches().stream().flatMap(branch -> branch.selection().rest().stream()).flatMap(Condition::flatten))
+        .filteredOn(Condition.Exists.class::isInstance)
+        .hasSizeLessThan(13);
   }
 
   private static int rulesTried(Connection connection, String sql) throws SQLException {

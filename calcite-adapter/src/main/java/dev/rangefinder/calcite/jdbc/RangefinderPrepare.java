@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.jdbc;
 
+import dev.rangefinder.calcite.internal.sql.WriteStatement;
 import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Throwables;
 import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.explain.Explainer;
@@ -14,7 +14,6 @@ import dev.rangefinder.calcite.internal.program.StandardProgram;
 import dev.rangefinder.calcite.internal.sql.Chains;
 import dev.rangefinder.calcite.internal.sql.Command;
 import dev.rangefinder.calcite.internal.sql.FirstUse;
-import dev.rangefinder.calcite.internal.sql.WriteStatements;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.List;
@@ -89,6 +88,7 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
     session.rangefinder().install(cluster);
     EnumerableRel.Prefer prefer =
         elementType == Object[].class ? EnumerableRel.Prefer.ARRAY : EnumerableRel.Prefer.CUSTOM;
+    WriteStatement write = new WriteStatement(reader, session.estimatesOnly());
     return new CalcitePreparingStmt(
         this,
         context,
@@ -98,25 +98,19 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         prefer,
         cluster,
         EnumerableConvention.INSTANCE,
-        DecimalCasts.before(createConvertletTable())) {
-      private Predicate<String> isColumnGiven = any -> true;
-
+        write.before(DecimalCasts.before(createConvertletTable()))) {
       @Override
       @SuppressWarnings("rawtypes") // As Calcite declares it.
       public PreparedResult prepareSql(
           SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
         Chains.balance(statement);
-        isColumnGiven = WriteStatements.givenColumns(statement, reader.nameMatcher());
-        return WriteStatements.prepare(
-            statement,
-            !session.estimatesOnly(),
-            () -> super.prepareSql(statement, runtimeContext, validator, validates));
+        return write.prepare(statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
       }
 
       @Override
       protected Program getProgram() {
         return program(
-            context, new PlanOptions(session.estimatesOnly(), session.joinMemory(), isColumnGiven));
+            context, new PlanOptions(session.estimatesOnly(), session.joinMemory(), write::givesColumn));
       }
 
       @Override

@@ -1,13 +1,14 @@
 package dev.rangefinder.calcite.testing;
 
+import org.apache.calcite.rel.RelNode;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
 import java.util.Properties;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -86,6 +87,11 @@ public final class SideBySide implements AutoCloseable {
     try (Statement statement = connection.createStatement()) {
       return statement.executeUpdate(sql);
     }
+  }
+
+  /** Skips a test on the oldest Calcite, for a fault of its own. */
+  public static void skipOnOldCalcite(String fault) {
+    Assumptions.assumeFalse(RelNode.class.getPackage().getImplementationVersion().startsWith("1.36"), fault);
   }
 
   public static Object[] row(Object... values) {

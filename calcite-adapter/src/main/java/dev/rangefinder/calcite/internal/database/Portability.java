@@ -1,7 +1,10 @@
 package dev.rangefinder.calcite.internal.database;
 
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.adapter.jdbc.JdbcTable;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import static java.util.Objects.requireNonNull;
-
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
@@ -72,6 +75,23 @@ public record Portability(List<RelNode> queries) {
       }
     }
     return false;
+  }
+
+  /** Whether a logical node compares no columns of a database in a way that depends on where. */
+  public static boolean joinsPortably(RelNode node) {
+    Portability columns = new Portability(node.getInputs());
+    return !(node instanceof Filter || node instanceof Join)
+        || RelOptUtil.conjunctions(Plans.expressions(node).get(0)).stream()
+            .allMatch(each -> columns.isPortable(each) || !columns.mayJoinInDatabase(each));
+  }
+
+  private boolean mayJoinInDatabase(RexNode conjunct) {
+    Set<RexInputRef> fields = Set.copyOf(Plans.parts(List.of(conjunct), RexInputRef.class));
+    return fields.size() > 1
+        && !Plans.anyPart(conjunct, part -> part instanceof RexCall call && call.getOperator() instanceof SqlUserDefinedFunction)
+        && fields.stream()
+            .flatMap(field -> origin(field).stream())
+            .allMatch(origin -> origin.getOriginTable().unwrap(JdbcTable.class) != null);
   }
 
   private boolean isGeometryColumn(RexNode node) {

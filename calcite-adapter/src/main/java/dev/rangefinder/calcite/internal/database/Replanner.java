@@ -50,8 +50,9 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  * @param usesGeometryColumn whether stock Calcite cannot run the query, and so has no result to
  *     keep to. Plain tests then run in the database, as they would with no spatial test beside
  *     them.
+ * @param hasOrderBy whether the query sorts anywhere. If not, no LIMIT relies on an order.
  */
-public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryColumn) {
+public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryColumn, boolean hasOrderBy) {
   /**
    * Whether a plan merges sorted rows from a database. That trusts the database's order to be
    * Java's, and keeps a connection open for each input.
@@ -72,7 +73,7 @@ public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryCol
   public RelNode replan(RelNode node, boolean keepsOrder) {
     if (node instanceof PlannedInput planned) {
       return planned.standsFor();
-    } else if (node instanceof EnumerableMergeUnion union && Plans.readsDatabase(union)) {
+    } else if (node instanceof EnumerableMergeUnion union && !isSameEverywhere(union)) {
       List<RelNode> inputs = union.getInputs().stream().map(each -> replan(each, false)).toList();
       RelTraitSet traits = union.getCluster().traitSetOf(EnumerableConvention.INSTANCE);
       return sorted(new EnumerableUnion(union.getCluster(), traits, inputs, union.all), union);
@@ -85,7 +86,7 @@ public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryCol
     }
     boolean passesOrderOn = !(node instanceof Sort || node instanceof EnumerableAggregate);
     boolean needsOrder =
-        node instanceof EnumerableLimit
+        (node instanceof EnumerableLimit && hasOrderBy)
             || node instanceof EnumerableMergeUnion
             || node instanceof EnumerableSortedAggregate
             || (keepsOrder && passesOrderOn);
@@ -95,20 +96,25 @@ public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryCol
 
   /** Calcite has left out a sort, because the join gives its rows in order. */
   private RelNode replanInOrder(Join join) {
-    boolean isByText =
-        orderOf(join).stream()
-            .map(key -> join.getRowType().getFieldList().get(key.getFieldIndex()).getType())
-            .anyMatch(SqlTypeUtil::isCharacter);
-    if (!isByText || join instanceof EnumerableMergeJoin) {
+    boolean merges = join instanceof EnumerableMergeJoin;
+    if (merges && (!isSameEverywhere(join) || Hazard.of(join.getCondition()) != Hazard.NONE)) {
       return sorted(replan(join, false), join);
     }
-    // The order may be a database's, which no sort in Java could give again.
+    // A sort would hold all the rows, and could not give a database's order of text again.
     Join stock =
         (Join)
             Plans.withInputs(
-                join, List.of(replan(join.getLeft(), true), replan(join.getRight(), false)));
+                join, List.of(replan(join.getLeft(), true), replan(join.getRight(), merges)));
     HoldingJoin ours = JoinMethods.implement(stock, Holding.inOrder());
-    return ours.hasKey() ? ours : stock;
+    return !merges && ours.hasKey() ? ours : stock;
+  }
+
+  /** Whether a node's rows are sorted by values that every database orders as Java does. */
+  private static boolean isSameEverywhere(RelNode merge) {
+    return !Plans.readsDatabase(merge)
+        || orderOf(merge).stream()
+            .map(key -> merge.getRowType().getFieldList().get(key.getFieldIndex()).getType())
+            .allMatch(type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isDatetime(type));
   }
 
   private RelNode toLogical(RelNode node, boolean keepsOrder) {

@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
+import org.apache.calcite.rex.RexCall;
 import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import java.util.List;
@@ -26,9 +28,7 @@ public final class EnumerableGuardedFilter extends Filter implements EnumerableR
 
   /** Whether a filter has a conjunct that may throw, as every spatial test may. */
   public static boolean isNeededFor(Filter filter) {
-    return RelOptUtil.conjunctions(filter.getCondition()).stream()
-            .map(Hazard::of)
-            .anyMatch(hazard -> hazard == Hazard.ODD_SHAPE || hazard == Hazard.THROWS)
+    return Plans.parts(List.of(filter.getCondition()), RexCall.class).stream().anyMatch(Hazard::mayThrow)
         && !filter.containsOver()
         && !RexUtil.SubQueryFinder.containsSubQuery(filter);
   }

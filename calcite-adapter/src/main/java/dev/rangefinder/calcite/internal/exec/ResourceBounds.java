@@ -1,5 +1,16 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import java.util.ArrayList;
+import com.google.common.collect.Collections2;
+import org.apache.calcite.adapter.enumerable.EnumerableCalc;
+import org.apache.calcite.adapter.enumerable.EnumerableCorrelate;
+import org.apache.calcite.adapter.enumerable.EnumerableLimitSort;
+import org.apache.calcite.adapter.enumerable.EnumerableMergeJoin;
+import org.apache.calcite.adapter.enumerable.EnumerableMergeUnion;
+import org.apache.calcite.adapter.enumerable.EnumerableNestedLoopJoin;
+import org.apache.calcite.adapter.enumerable.EnumerableSort;
+import com.google.common.collect.Iterables;
+import org.jspecify.annotations.Nullable;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableLimit;
@@ -33,8 +44,18 @@ public final class ResourceBounds {
           join.with(join.holding().within(share, isUnderLimit)),
           List.of(visit(join.getLeft(), isUnderLimit), visit(join.getRight(), isUnderLimit)));
     } else if (nestsConnections(node)) {
-      RelNode outer = new EnumerableBuffer(visit(node.getInput(0), false), share);
-      return Plans.withInputs(node, List.of(outer, visit(node.getInput(1), isUnderLimit)));
+      List<RelNode> inputs = new ArrayList<>();
+      RelNode last = Iterables.getLast(Collections2.filter(node.getInputs(), Plans::readsDatabase));
+      for (RelNode input : node.getInputs()) {
+        boolean isRead = Plans.readsDatabase(input) && inputs.size() < node.getInputs().lastIndexOf(last);
+        inputs.add(isRead ? new EnumerableBuffer(visit(input, false), share) : visit(input, isUnderLimit));
+      }
+      return Plans.withInputs(node, inputs);
+    } else if (node instanceof EnumerableLimit limit && limit.fetch != null) {
+      RelNode firstRows = sortingOnly(limit, limit.getInput());
+      if (firstRows != null) {
+        return visit(firstRows, false);
+      }
     }
     boolean endsEarly =
         (node instanceof EnumerableLimit limit && limit.fetch != null)
@@ -42,11 +63,26 @@ public final class ResourceBounds {
     return Plans.mapInputs(node, input -> visit(input, endsEarly));
   }
 
-  /** Whether a node would open its right input's database while its left input has one open. */
+  /** Has the sort beneath a limit hold only the rows that are wanted; null if there is no sort. */
+  private static @Nullable RelNode sortingOnly(EnumerableLimit limit, RelNode node) {
+    if (node instanceof EnumerableSort sort) {
+      return EnumerableLimitSort.create(sort.getInput(), sort.getCollation(), limit.offset, limit.fetch);
+    }
+    RelNode below =
+        node instanceof EnumerableCalc calc && calc.getProgram().getCondition() == null
+            ? sortingOnly(limit, calc.getInput())
+            : null;
+    return below == null ? null : Plans.withInputs(node, List.of(below));
+  }
+
+  /** Whether a node would open one input's database while another input has one open. */
   private static boolean nestsConnections(RelNode node) {
-    return node instanceof Correlate
-        && node instanceof EnumerableRel
-        && node.getInputs().stream().allMatch(Plans::readsDatabase);
+    boolean interleaves =
+        node instanceof EnumerableCorrelate
+            || node instanceof EnumerableNestedLoopJoin
+            || node instanceof EnumerableMergeJoin
+            || node instanceof EnumerableMergeUnion;
+    return interleaves && node.getInputs().stream().filter(Plans::readsDatabase).count() > 1;
   }
 
   /** Whether a node can give rows before its inputs end. */

@@ -27,6 +27,9 @@ final class Branches {
   /** Each outer join doubles the branches; past this number the largest stands for all. */
   private static final int MAX_BRANCHES = 16;
 
+  /** Each test for a partner is a join to estimate at every node above, so the same goes for them. */
+  private static final int MAX_PARTNER_TESTS = 12;
+
   private final RowCounts counts;
   private final DistinctCounts distinct;
 
@@ -65,11 +68,20 @@ final class Branches {
       }
     }
     branches.stream().flatMap(Branches::sourcesOfGuesses).forEach(sources::add);
-    List<Branch> kept =
-        branches.size() > MAX_BRANCHES
-            ? List.of(scale(largest, most > 0 ? rows / most : 1))
-            : branches;
+    List<Branch> kept = branches;
+    if (branches.size() > MAX_BRANCHES || partnerTests(branches) > MAX_PARTNER_TESTS) {
+      Branch plain = ungroup(scale(largest, most > 0 ? rows / most : 1));
+      kept = List.of(new Branch(withoutExists(plain.selection()), plain.copies(), plain.fields()));
+    }
     return new Lineage(kept, rows, String.join(" + ", sources), List.copyOf(guesses));
+  }
+
+  private static long partnerTests(List<Branch> branches) {
+    return branches.stream()
+        .flatMap(branch -> branch.selection().rest().stream())
+        .flatMap(Condition::flatten)
+        .filter(Condition.Exists.class::isInstance)
+        .count();
   }
 
   private static boolean isPossible(Branch branch) {

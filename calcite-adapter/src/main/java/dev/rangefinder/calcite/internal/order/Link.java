@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import dev.rangefinder.calcite.internal.exec.SpatialTests;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
@@ -34,12 +36,19 @@ record Link(RexNode conjunct, long inputs, long first, long second, boolean isEq
 
   /**
    * Whether it must run after the conjuncts that may guard it. A key that throws on a row pairs it
-   * with every other, so that waits even where it would not fail.
+   * with every other, so one that parses text, which often throws, waits even if it need not.
    */
   boolean mustWait(Hazard mostMovable) {
-    Hazard hazard = Hazard.of(conjunct);
-    return !hazard.isAtMost(mostMovable)
-        || (hazard == Hazard.THROWS && isEquality && first != 0 && second != 0 && first != second);
+    boolean isKey = isEquality && first != 0 && second != 0 && first != second;
+    return !Hazard.of(conjunct).isAtMost(mostMovable)
+        || (isKey && Plans.anyPart(conjunct, Link::parsesText));
+  }
+
+  private static boolean parsesText(RexNode part) {
+    return part instanceof RexCall cast
+        && cast.isA(SqlKind.CAST)
+        && SqlTypeUtil.isCharacter(cast.getOperands().get(0).getType())
+        && !SqlTypeUtil.isCharacter(cast.getType());
   }
 
   /** The same conjunct, needing too the inputs of the earlier ones that can remove its rows. */

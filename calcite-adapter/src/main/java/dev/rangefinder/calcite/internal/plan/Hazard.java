@@ -57,7 +57,7 @@ public enum Hazard {
           SqlKind.CEIL);
   private static final Set<SqlKind> UNCHECKED_ARITHMETIC =
       EnumSet.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.TIMES, SqlKind.MINUS_PREFIX);
-  private static final Set<String> SAFE_FUNCTIONS = Set.of("UPPER", "LOWER", "CHAR_LENGTH", "||");
+  private static final Set<String> SAFE_FUNCTIONS = Set.of("UPPER", "LOWER", "INITCAP", "TRIM", "LTRIM", "RTRIM", "REPLACE", "CHAR_LENGTH", "CONCAT", "||", "ABS", "SIGN", "SIN", "COS", "RADIANS", "DEGREES");
   private static final Set<String> SAFE_SPATIAL_FUNCTIONS =
       Set.of("ST_POINT", "ST_MAKEPOINT", "ST_MAKEENVELOPE", "ST_ISVALID", "ST_ISEMPTY");
 
@@ -91,6 +91,12 @@ public enum Hazard {
             .toList());
   }
 
+  /** Whether a call, leaving its operands aside, may throw. */
+  public static boolean mayThrow(RexCall call) {
+    Hazard own = ofOperator(call);
+    return own == ODD_SHAPE || own == THROWS;
+  }
+
   /** Whether a call, leaving its operands aside, may throw on ordinary values or is random. */
   public static boolean throwsOrVaries(RexCall call) {
     return !(call instanceof RexSubQuery || call instanceof RexOver)
@@ -121,7 +127,14 @@ public enum Hazard {
     } else if (call.getOperator() instanceof SqlUserDefinedFunction) {
       return THROWS;
     }
-    return SAFE_FUNCTIONS.contains(name) || isSafe(call) ? NONE : THROWS;
+    boolean isSafeFunction =
+        switch (name) {
+          case "SUBSTRING" ->
+              call.getOperands().size() == 2 || Constants.number(call.getOperands().get(2)).orElse(-1) >= 0;
+          case "POSITION" -> call.getOperands().size() == 2;
+          default -> SAFE_FUNCTIONS.contains(name);
+        };
+    return isSafeFunction || isSafe(call) ? NONE : THROWS;
   }
 
   private static boolean varies(RexCall call) {
@@ -146,7 +159,7 @@ public enum Hazard {
     }
     boolean isDecimal = SqlTypeUtil.isDecimal(call.getType());
     return switch (call.getKind()) {
-      case CAST -> isWidening(operands.get(0).getType(), call.getType());
+      case CAST -> isWidening(operands.get(0).getType(), call.getType()) || isToText(call);
       case LIKE -> operands.size() == 2 && operands.get(1) instanceof RexLiteral;
       case DIVIDE, MOD -> !isDecimal && Constants.number(operands.get(1)).orElse(0) > 0;
       default ->
@@ -157,8 +170,15 @@ public enum Hazard {
     };
   }
 
+  private static boolean isToText(RexCall cast) {
+    RelDataType from = cast.getOperands().get(0).getType();
+    return SqlTypeUtil.isCharacter(cast.getType())
+        && (SqlTypeUtil.isCharacter(from) || SqlTypeUtil.isIntType(from))
+        && (cast.getType().isNullable() || !from.isNullable());
+  }
+
   /** Whether every value of one type is a value of another, or at worst is rounded to one. */
-  public static boolean isWidening(RelDataType from, RelDataType to) {
+  private static boolean isWidening(RelDataType from, RelDataType to) {
     if (from.isNullable() && !to.isNullable()) {
       return false;
     } else if (SqlTypeUtil.isExactNumeric(from) && SqlTypeUtil.isDecimal(to)) {

@@ -1,5 +1,13 @@
 package dev.rangefinder.calcite.internal.program;
 
+import java.util.stream.Collectors;
+import org.apache.calcite.schema.FilterableTable;
+import java.util.Map;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.schema.ProjectableFilterableTable;
+import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rex.RexNode;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.StandIn;
@@ -35,22 +43,40 @@ final class Barrier extends SingleRel implements EnumerableRel, StandIn {
     return Plans.rewrite(plan, node -> node instanceof Barrier ? node.getInput(0) : node);
   }
 
-  private static RelNode add(RelNode node, boolean isUnderJoin) {
-    boolean stays = node instanceof Filter filter && mustStay(filter, isUnderJoin);
-    return Plans.mapInputs(
-        node,
-        input -> {
-          RelNode below = add(input, isUnderJoin || node instanceof Join);
-          return stays ? new Barrier(below.getTraitSet().replace(Convention.NONE), below) : below;
-        });
+  private static RelNode add(RelNode given, boolean isUnderJoin) {
+    RelNode node = Plans.mapInputs(given, input -> add(input, isUnderJoin || given instanceof Join));
+    if (!(node instanceof Filter filter)) {
+      return node;
+    }
+    RelNode input = filter.getInput();
+    if (Hazard.of(filter.getCondition()) == Hazard.PINNED
+        || Plans.expressions(input).stream().anyMatch(Hazard::isRandom)) {
+      return Plans.mapInputs(filter, Barrier::over);
+    } else if (!isUnderJoin || !takesAnyFilter(input)) {
+      return filter;
+    }
+    // Only our own filter can leave a row in doubt for the join above it.
+    Map<Boolean, List<RexNode>> mayThrow =
+        RelOptUtil.conjunctions(filter.getCondition()).stream()
+            .collect(Collectors.partitioningBy(each -> Hazard.of(each) == Hazard.THROWS));
+    List<RexNode> staying = mayThrow.getOrDefault(true, List.of());
+    return staying.isEmpty()
+        ? filter
+        : Plans.filter(over(Plans.filter(input, mayThrow.getOrDefault(false, List.of()))), staying);
   }
 
-  /** Only our own filter can leave a row in doubt for the join above it. */
-  private static boolean mustStay(Filter filter, boolean isUnderJoin) {
-    Hazard hazard = Hazard.of(filter.getCondition());
-    return hazard == Hazard.PINNED
-        || (hazard == Hazard.THROWS && isUnderJoin)
-        || Plans.expressions(filter.getInput()).stream().anyMatch(Hazard::isRandom);
+  /** Calcite's interpreter runs what such a table declines. Other adapters take only their own. */
+  private static boolean takesAnyFilter(RelNode input) {
+    RelOptTable table = input.getTable();
+    return input instanceof Project
+        ? takesAnyFilter(input.getInput(0))
+        : table != null
+            && (table.unwrap(FilterableTable.class) != null
+                || table.unwrap(ProjectableFilterableTable.class) != null);
+  }
+
+  private static RelNode over(RelNode input) {
+    return new Barrier(input.getTraitSet().replace(Convention.NONE), input);
   }
 
   @Override

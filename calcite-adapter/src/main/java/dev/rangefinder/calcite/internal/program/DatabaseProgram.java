@@ -1,5 +1,11 @@
 package dev.rangefinder.calcite.internal.program;
 
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
+import org.apache.calcite.rel.core.JoinRelType;
+import java.util.Map;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
 import dev.rangefinder.calcite.internal.database.Portability;
 import dev.rangefinder.calcite.internal.database.Replanner;
 import dev.rangefinder.calcite.internal.metadata.Installation;
@@ -28,7 +34,7 @@ import org.apache.calcite.tools.Programs;
  * @param isRelevant whether the query has an analysed table or a spatial condition
  */
 record DatabaseProgram(boolean isRelevant) implements Program {
-  /** With more joins Calcite takes seconds, and then minutes, to try their orders. */
+  /** With more joins in a block, Calcite takes seconds, and then minutes, to try their orders. */
   private static final int MOST_REORDERED_JOINS = 5;
 
   @Override
@@ -48,29 +54,43 @@ record DatabaseProgram(boolean isRelevant) implements Program {
     }
     RelCollation order = traits.getCollation();
     RelNode replanned =
-        new Replanner(ConstantGeometries::fold, usesGeometryColumn)
+        new Replanner(ConstantGeometries::fold, usesGeometryColumn, sorts(plan))
             .replan(stock, order != null && !order.getFieldCollations().isEmpty());
     return CalciteSteps.MAKE_CALCS.run(planner, replanned, traits, List.of(), List.of());
   }
 
+  /** Calcite's program, less the rules that would move a random condition or search in vain. */
   private static Program placement(RelNode plan, boolean usesGeometryColumn) {
     List<RelNode> nodes = Plans.nodes(plan);
     List<Class<?>> dropped = new ArrayList<>();
-    long joins = nodes.stream().filter(Join.class::isInstance).count();
-    if (usesGeometryColumn || joins > MOST_REORDERED_JOINS) {
+    if (usesGeometryColumn
+        || (nodes.stream().anyMatch(node -> innerJoins(node) > MOST_REORDERED_JOINS)
+            && nodes.stream().allMatch(Portability::joinsPortably))) {
       dropped.addAll(RuleSwap.REORDERING);
     }
-    List<Program> steps = new ArrayList<>(List.of(Plans.step(SpatialExists::toJoins)));
-    if (nodes.stream()
-        .flatMap(node -> Plans.expressions(node).stream())
-        .anyMatch(Hazard::isRandom)) {
-      // Calcite's rules would move a random condition too.
-      steps.add(CalciteSteps.EXPAND_SUB_QUERIES);
-      steps.add(Plans.step(JoinOrder.FOR_OUR_OPERATORS::moveFilters));
-      dropped.addAll(RuleSwap.MOVING_CONDITIONS);
-      dropped.add(FilterProjectTransposeRule.class);
+    for (RelNode node : nodes) {
+      if (Plans.expressions(node).stream().anyMatch(Hazard::isRandom)) {
+        if (node instanceof Filter) {
+          dropped.add(FilterAggregateTransposeRule.class);
+        } else if (node instanceof Project && !node.equals(plan)) {
+          dropped.add(FilterProjectTransposeRule.class);
+        }
+      }
     }
-    steps.add(new RuleSwap(Programs.standard(), dropped, List.of()));
-    return Programs.sequence(steps.toArray(Program[]::new));
+    return Programs.sequence(
+        Plans.step(SpatialExists::toJoins), new RuleSwap(Programs.standard(), dropped, Map.of()));
+  }
+
+  private static boolean sorts(RelNode plan) {
+    return Plans.nodes(plan).stream()
+        .anyMatch(node -> node instanceof Sort sort && !sort.getCollation().getKeys().isEmpty());
+  }
+
+  /** The joins of the block that ends at a node. */
+  private static int innerJoins(RelNode node) {
+    boolean isInner = node instanceof Join join && join.getJoinType() == JoinRelType.INNER;
+    return isInner || node instanceof Project || node instanceof Filter
+        ? (isInner ? 1 : 0) + node.getInputs().stream().mapToInt(DatabaseProgram::innerJoins).sum()
+        : 0;
   }
 }

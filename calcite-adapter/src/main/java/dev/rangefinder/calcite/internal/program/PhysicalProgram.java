@@ -1,5 +1,12 @@
 package dev.rangefinder.calcite.internal.program;
 
+import org.apache.calcite.rel.convert.ConverterRule;
+import org.apache.calcite.rel.rules.FilterJoinRule;
+import java.util.function.Function;
+import java.util.HashMap;
+import org.apache.calcite.rel.rules.JoinPushExpressionsRule;
+import java.util.Map;
+import dev.rangefinder.calcite.internal.exec.OperatorRule;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.Trimmer;
@@ -28,6 +35,10 @@ final class PhysicalProgram implements Program {
   private static final List<RelOptRule> REPLACED =
       List.of(EnumerableRules.ENUMERABLE_JOIN_RULE, EnumerableRules.ENUMERABLE_FILTER_RULE);
 
+  /** These move a condition to where other rows reach it. */
+  private static final List<Class<?>> MOVING_CONDITIONS =
+      List.of(FilterJoinRule.class, JoinPushExpressionsRule.class);
+
   /** These put an operator between two joins that a row in doubt could not pass. */
   private static final List<Class<?>> SEPARATING =
       List.of(AggregateJoinTransposeRule.class, SortJoinTransposeRule.class);
@@ -46,25 +57,26 @@ final class PhysicalProgram implements Program {
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
     boolean isOurs = hasOurOperators(planner, traits);
-    List<Class<?>> dropped = new ArrayList<>();
+    RelNode trimmed = Trimmer.trimAll(plan);
+    List<Class<?>> dropped = new ArrayList<>(List.of(FilterAggregateTransposeRule.class));
+    Map<RelOptRule, Function<ConverterRule, RelOptRule>> standIns = new HashMap<>();
+    if (isOurs) {
+      standIns.put(EnumerableRules.ENUMERABLE_FILTER_RULE, OperatorRule::new);
+    }
+    // Changing the planner's rules takes longer than planning a small query.
     if (Plans.combinesInputs(plan)) {
       dropped.addAll(RuleSwap.REORDERING);
-      dropped.addAll(RuleSwap.MOVING_CONDITIONS);
+      dropped.addAll(MOVING_CONDITIONS);
+      dropped.addAll(Hazard.ofConditions(plan) == Hazard.NONE ? List.of() : SEPARATING);
       if (isOurs) {
-        dropped.add(EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE.getClass());
+        standIns.put(EnumerableRules.ENUMERABLE_JOIN_RULE, OperatorRule::new);
+        standIns.put(EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE, rule -> MergeRule.of(rule, trimmed));
       }
-      if (Hazard.ofConditions(plan) != Hazard.NONE) {
-        dropped.addAll(SEPARATING);
-      }
-    } else {
-      dropped.add(FilterAggregateTransposeRule.class);
     }
     return Programs.sequence(
-            Plans.step(Trimmer::trimAll),
-            Plans.step(isOurs ? Barrier::addAll : UnaryOperator.identity()),
-            new RuleSwap(CalciteSteps.SEARCH, dropped, isOurs ? REPLACED : List.of()),
+            new RuleSwap(CalciteSteps.SEARCH, dropped, standIns),
             Plans.step(Barrier::removeAll),
             CalciteSteps.MAKE_CALCS)
-        .run(planner, plan, traits, materializations, lattices);
+        .run(planner, isOurs ? Barrier.addAll(trimmed) : trimmed, traits, materializations, lattices);
   }
 }

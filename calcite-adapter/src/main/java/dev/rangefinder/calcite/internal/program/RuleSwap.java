@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.program;
 
+import java.util.function.Function;
+import java.util.Map;
 import dev.rangefinder.calcite.internal.exec.OperatorRule;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,18 +24,13 @@ import org.apache.calcite.tools.Program;
  * Runs a program with other rules than the planner's own, which it gets back afterwards.
  *
  * @param dropped the classes of the rules to leave out
- * @param replaced Calcite's rules for which an {@link OperatorRule} stands in
+ * @param standIns for some of Calcite's rules, what makes the rule that stands in for each
  */
-record RuleSwap(Program program, List<Class<?>> dropped, List<RelOptRule> replaced)
+record RuleSwap(Program program, List<Class<?>> dropped, Map<RelOptRule, Function<ConverterRule, RelOptRule>> standIns)
     implements Program {
   /** The rules that change the order of joins. */
   static final List<Class<?>> REORDERING =
       List.of(JoinCommuteRule.class, JoinAssociateRule.class, JoinPushThroughJoinRule.class);
-
-  /** The rules that move an expression to where other rows reach it. */
-  static final List<Class<?>> MOVING_CONDITIONS =
-      List.of(
-          FilterJoinRule.class, FilterAggregateTransposeRule.class, JoinPushExpressionsRule.class);
 
   @Override
   public RelNode run(
@@ -45,9 +42,10 @@ record RuleSwap(Program program, List<Class<?>> dropped, List<RelOptRule> replac
     List<RelOptRule> removed = new ArrayList<>();
     List<RelOptRule> added = new ArrayList<>();
     for (RelOptRule rule : planner.getRules()) {
-      if (replaced.contains(rule)) {
+      Function<ConverterRule, RelOptRule> standIn = standIns.get(rule);
+      if (standIn != null) {
         removed.add(rule);
-        added.add(new OperatorRule((ConverterRule) rule));
+        added.add(standIn.apply((ConverterRule) rule));
       } else if (dropped.stream().anyMatch(type -> type.isInstance(rule))) {
         removed.add(rule);
       }

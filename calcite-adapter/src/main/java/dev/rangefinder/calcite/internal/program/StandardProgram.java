@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
+import org.apache.calcite.rel.core.Project;
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
@@ -94,9 +95,11 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
 
   /** Whether all the plans among which Calcite's own rules choose are sure to give one result. */
   private static boolean isSafeToSteer(RelNode plan) {
+    // The final select list sees the same rows in any plan.
+    RelNode rows = plan instanceof Project && !Plans.hasSubQuery(plan) ? plan.getInput(0) : plan;
     return !(plan instanceof TableModify)
         && !namesDatabase(plan)
-        && Plans.parts(plan, RexCall.class).stream().noneMatch(Hazard::throwsOrVaries);
+        && Plans.parts(rows, RexCall.class).stream().noneMatch(Hazard::throwsOrVaries);
   }
 
   private static boolean namesDatabase(RelNode plan) {

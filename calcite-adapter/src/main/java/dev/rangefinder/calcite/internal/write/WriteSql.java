@@ -1,7 +1,12 @@
 package dev.rangefinder.calcite.internal.write;
 
+import dev.rangefinder.calcite.internal.plan.Hazard;
+import java.util.stream.IntStream;
+import com.google.common.collect.Lists;
+import java.util.function.Predicate;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.core.Values;
 import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
@@ -47,10 +52,12 @@ public final class WriteSql extends RelToSqlConverter {
   private final TableModify write;
   private final SqlIdentifier target;
   private final String targetName;
+  private final Predicate<String> isColumnGiven;
 
-  private WriteSql(TableModify write, JdbcTable table) {
+  private WriteSql(TableModify write, JdbcTable table, Predicate<String> isColumnGiven) {
     super(table.jdbcSchema.dialect);
     this.write = write;
+    this.isColumnGiven = isColumnGiven;
     this.target = table.tableName();
     this.targetName = table.jdbcTableName;
     // Some databases ignore the case of an alias.
@@ -58,8 +65,8 @@ public final class WriteSql extends RelToSqlConverter {
   }
 
   /** Returns the statement for a write and its input, unless that has a shape that SQL lacks. */
-  static Optional<SqlString> of(TableModify write, RelNode input) {
-    WriteSql writer = new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class));
+  static Optional<SqlString> of(TableModify write, RelNode input, Predicate<String> isColumnGiven) {
+    WriteSql writer = new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class), isColumnGiven);
     try {
       RelNode mended =
           Plans.rewriteCalls(
@@ -83,7 +90,7 @@ public final class WriteSql extends RelToSqlConverter {
 
   private Optional<SqlNode> statement(RelNode input) {
     if (write.isInsert()) {
-      SqlNode source = visitRoot(input).asQueryOrValues();
+      SqlNode source = listedRows(input).map(this::values).orElseGet(() -> visitRoot(input).asQueryOrValues());
       return Optional.of(insert(source, input.getRowType().getFieldNames()));
     } else if (write.isMerge()) {
       return merge(input);
@@ -132,17 +139,41 @@ public final class WriteSql extends RelToSqlConverter {
         aliasContext(
             ImmutableMap.of(alias, sourceType, targetName, rows.scan().getRowType()), true);
     SqlNode on = bracketed(List.of(Inlining.of(join.getCondition(), joined)), both);
-    List<String> names = write.getTable().getRowType().getFieldNames();
     SqlUpdate update =
         requireNonNull(write.getUpdateColumnList()).isEmpty() ? null : update(fields, both, on);
-    SqlInsert insert =
-        join.getJoinType() == JoinRelType.LEFT
-            ? insert(
-                SqlStdOperatorTable.VALUES.createCall(
-                    POS, bracketed(Util.first(fields, names.size()), both)),
-                names)
-            : null;
+    SqlInsert insert = join.getJoinType() == JoinRelType.LEFT ? insertUnmatched(fields, both) : null;
     return Optional.of(new SqlMerge(POS, target, on, source, update, insert, null, null));
+  }
+
+  private SqlInsert insertUnmatched(List<RexNode> fields, Context context) {
+    List<String> names = write.getTable().getRowType().getFieldNames();
+    List<Integer> given =
+        IntStream.range(0, names.size()).filter(i -> isColumnGiven.test(names.get(i))).boxed().toList();
+    SqlNode row = bracketed(Util.select(fields, given), context);
+    return insert(SqlStdOperatorTable.VALUES.createCall(POS, row), Util.select(names, given));
+  }
+
+  /** The rows of an INSERT's VALUES. As a query's, their texts would be padded to one length. */
+  private Optional<List<List<RexNode>>> listedRows(RelNode input) {
+    if (input instanceof Values values) {
+      int rows = values.getTuples().size();
+      return rows == 1 || (rows > 1 && dialect.supportsAliasedValues())
+          ? Optional.of(values.getTuples().stream().map(List::<RexNode>copyOf).toList())
+          : Optional.empty();
+    } else if (input instanceof Union union && union.all && dialect.supportsAliasedValues()) {
+      List<List<RexNode>> rows = new ArrayList<>();
+      boolean isListed = union.getInputs().stream().allMatch(each -> listedRows(each).map(rows::addAll).isPresent());
+      return isListed ? Optional.of(rows) : Optional.empty();
+    } else if (input instanceof Project project && Hazard.of(project.getProjects()) != Hazard.PINNED) {
+      return listedRows(project.getInput())
+          .map(rows -> Lists.transform(rows, row -> Lists.transform(project.getProjects(), each -> Inlining.of(each, row))));
+    }
+    return Optional.empty();
+  }
+
+  private SqlNode values(List<List<RexNode>> rows) {
+    Context noColumns = aliasContext(Map.of(), false);
+    return SqlStdOperatorTable.VALUES.createCall(POS, rows.stream().map(row -> bracketed(row, noColumns)).toList());
   }
 
   private SqlInsert insert(SqlNode source, List<String> columns) {

@@ -59,6 +59,7 @@ class HsqldbQueriesTest {
         "SELECT id FROM db.person WHERE name < 'b' AND ST_DWithin(ST_Point(x, x), ST_Point(0, 0), 9)",
         "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
         "SELECT s.name, COUNT(*) FROM db.signin s, db.person m WHERE m.id = 1 GROUP BY s.name",
+        "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN' AND RAND() < 2",
         "SELECT * FROM db.box WHERE id <> SOME (VALUES (100), (200))",
         "SELECT id, id = ANY (SELECT b.size FROM db.box b WHERE b.id = c.id) FROM db.box c"
       })
@@ -79,6 +80,15 @@ class HsqldbQueriesTest {
       assertThat(rows(engines.ours, sql))
           .usingElementComparator(String.CASE_INSENSITIVE_ORDER)
           .containsExactlyInAnyOrderElementsOf(rows(direct, sql.replace("db.", "")));
+    }
+  }
+
+  @Test
+  void manySmallJoinsAreEachPlacedAsInStock() throws SQLException {
+    String branch =
+        "SELECT COUNT(*) FROM db.person m JOIN label l ON l.id = m.id JOIN db.signin s ON s.name = m.name";
+    try (SideBySide engines = engines("")) {
+      engines.sameRows(String.join(" UNION ALL ", branch, branch, branch));
     }
   }
 
@@ -111,7 +121,9 @@ class HsqldbQueriesTest {
         "db.crate a, db.crate b, db.crate c WHERE a.id = b.id AND b.id = c.id"
             + " AND ST_Equals(ST_Point(a.id, 0), ST_Point(b.id, 0))"
             + " AND ST_Equals(ST_Point(b.id, 0), ST_Point(c.id, 0))",
-        "db.person m, LATERAL (SELECT id FROM db.crate WHERE size = m.id ORDER BY id LIMIT 2) c",
+        "db.person m, LATERAL (SELECT id FROM db.crate"
+ + " WHERE ST_Equals(ST_Point(size, 0), ST_Point(m.id, 0)) ORDER BY id LIMIT 2) c",
+        "db.crate a JOIN db.crate b ON a.size = b.size JOIN label l ON l.id = a.size ORDER BY a.size",
         "(SELECT id FROM db.crate UNION ALL SELECT id FROM label UNION ALL"
             + " SELECT id FROM db.person ORDER BY id LIMIT 5)"
       })

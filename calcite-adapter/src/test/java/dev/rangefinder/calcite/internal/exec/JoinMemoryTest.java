@@ -1,9 +1,15 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import org.apache.calcite.DataContext;
+import org.apache.calcite.linq4j.Enumerable;
+import java.util.stream.IntStream;
+import dev.rangefinder.calcite.testing.ListTable;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.schema.Statistic;
+import org.apache.calcite.schema.Statistics;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -28,6 +34,10 @@ class JoinMemoryTest {
     results.put(b + "tiny a LEFT JOIN big b ON ST_Disjoint(a.g, b.g)", "449997 1006");
     results.put(b + "unknown_size a JOIN big b ON ST_DWithin(a.g, b.g, 1)", "11 1003");
     results.put(both + "big a JOIN big2 b ON ST_DWithin(a.g, b.g, 0.5)", "150000 2012");
+
+    results.put(
+        "SELECT a.id, b.id FROM big a JOIN big2 b ON a.id = b.id, tiny ORDER BY a.id DESC, a.pad, b.pad LIMIT 1",
+        "149999 149999");
 
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -55,6 +65,30 @@ class JoinMemoryTest {
       assertThat(rows(engines.ours, sql)).hasSize(3);
     }
     assertThat(rowsRead.get()).isLessThan(LargeJoins.ROWS / 20);
+  }
+
+  @Test
+  void sortedTablesAreStillMerged() throws SQLException {
+    AtomicInteger rowsRead = new AtomicInteger();
+    List<Object[]> ids = IntStream.range(0, 5000).mapToObj(i -> new Object[] {i}).toList();
+    ListTable sorted =
+        new ListTable("id INTEGER NOT NULL", ids) {
+          @Override
+          public Statistic getStatistic() {
+            return Statistics.of(ids.size(), List.of(), RelCollations.createSingleton(0));
+          }
+
+          @Override
+          public Enumerable<Object[]> scan(DataContext context) {
+            return super.scan(context).where(row -> rowsRead.incrementAndGet() > 0);
+          }
+        };
+    try (SideBySide engines = new SideBySide("").table("t", sorted).analyze("t")) {
+      rowsRead.set(0);
+      assertThat(rows(engines.ours, "SELECT a.id FROM t a JOIN t b ON a.id = b.id ORDER BY 1 LIMIT 3"))
+          .containsExactly("0", "1", "2");
+    }
+    assertThat(rowsRead.get()).isLessThan(20);
   }
 
   @ParameterizedTest

@@ -52,6 +52,7 @@ class WritesTest {
             "CREATE SCHEMA db",
             "CREATE TABLE db.stop (id INT PRIMARY KEY, n INT DEFAULT 7, opened DATE)",
             "CREATE TABLE db.closed (id INT)",
+            "CREATE TABLE db.sign (id INT, text VARCHAR(4))",
             "CREATE TABLE db.leg (a INT, b INT CHECK (b < 1000))",
             "INSERT INTO db.stop (id, n) SELECT i, 0 FROM UNNEST(SEQUENCE_ARRAY(1, 50, 1)) AS t(i)",
             "INSERT INTO db.closed VALUES (3), (4), (5), (60)")) {
@@ -83,7 +84,8 @@ class WritesTest {
           DELETE FROM db.stop WHERE id IN (1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21) | 21
           DELETE FROM db.stop WHERE 1 = 0                                                         | 0
           UPDATE db.stop SET n = id + 1 WHERE id IN (SELECT id FROM db.closed)                    | 3
-          UPDATE db.stop s SET n = (SELECT COUNT(*) FROM db.closed c WHERE c.id < s.id)           | 50
+          UPDATE db.stop s SET n = 1 + (SELECT MAX(id) FROM db.closed c WHERE c.id < s.id)        | 50
+          MERGE INTO db.stop s USING db.closed c ON s.id = c.id WHEN NOT MATCHED THEN INSERT (id) VALUES (c.id) | 1
           INSERT INTO db.leg SELECT a.id, b.id FROM db.stop a, db.stop b WHERE a.id > b.id + 45   | 10
           INSERT INTO db.stop (id) VALUES (51), (52)                                              | 2
           INSERT INTO db.stop (id, n) VALUES (51, NULL)                                           | 1
@@ -114,6 +116,16 @@ class WritesTest {
   }
 
   @Test
+  void storesTextsAsTheyAreWritten() throws SQLException {
+    try (SideBySide engines = engines("")) {
+      update(engines.ours, "INSERT INTO db.sign (text, id) VALUES ('a', 1), ('abcd', 2)");
+      assertThatThrownBy(() -> update(engines.ours, "UPDATE db.sign SET text = text || 'x'"))
+          .hasMessageContaining("truncation");
+    }
+    assertThat(rows(direct, "SELECT * FROM db.sign")).containsExactly("1 a", "2 abcd");
+  }
+
+  @Test
   void insertsRowsFromOutsideTheDatabase() throws SQLException {
     String sql = "INSERT INTO db.leg SELECT id, id FROM local_list WHERE id < 1000";
     try (SideBySide engines = engines("")) {
@@ -125,10 +137,13 @@ class WritesTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      quoteCharacter = '`',
       textBlock =
           """
           INSERT INTO db.leg SELECT id, id FROM local_list              |                    | check constraint
           INSERT INTO db.leg SELECT id, 9 / (1200 - id) FROM local_list |                    | by zero
+          INSERT INTO db.sign VALUES (1, 'too long')                    |                    | truncation
+          INSERT INTO db.sign SELECT id, CAST(id * 100 AS VARCHAR) FROM local_list |       | truncation
           DELETE FROM db.stop WHERE id IN (SELECT id FROM local_list)   |                    | local_list, which is outside
           UPDATE db.stop SET n = 1 WHERE ST_IsValid(ST_Point(id, n))    |                    | spatial or user-defined function
           DELETE FROM db.stop WHERE id IN (SELECT id FROM db.closed)    | estimatesOnly=true | cannot send the whole statement

@@ -1,5 +1,11 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.sql.Time;
+import java.sql.Timestamp;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -35,6 +41,7 @@ final class ValueCodec {
     LIST,
     MAP,
     GEOMETRY,
+    SERIALIZED,
     KEPT
   }
 
@@ -54,7 +61,13 @@ final class ValueCodec {
           Map.entry(Object[].class, Tag.ARRAY),
           Map.entry(ArrayList.class, Tag.LIST),
           Map.entry(Arrays.asList().getClass(), Tag.LIST),
-          Map.entry(LinkedHashMap.class, Tag.MAP));
+          Map.entry(LinkedHashMap.class, Tag.MAP),
+          Map.entry(java.util.Date.class, Tag.SERIALIZED),
+          Map.entry(java.sql.Date.class, Tag.SERIALIZED),
+          Map.entry(Time.class, Tag.SERIALIZED),
+          Map.entry(Timestamp.class, Tag.SERIALIZED),
+          Map.entry(java.util.UUID.class, Tag.SERIALIZED),
+          Map.entry(byte[].class, Tag.SERIALIZED));
 
   /** {@code writeUTF} keeps any char, even half a pair, but takes at most 65,535 bytes. */
   private static final int TEXT_CHUNK = 65_535 / 3;
@@ -81,10 +94,8 @@ final class ValueCodec {
       case FLOAT -> out.writeFloat((Float) value);
       case DOUBLE -> out.writeDouble((Double) value);
       case DECIMAL, TEXT -> writeText(value.toString(), out);
-      case BINARY -> {
-        out.writeInt(((ByteString) value).length());
-        out.write(((ByteString) value).getBytes());
-      }
+      case BINARY -> writeBytes(((ByteString) value).getBytes(), out);
+      case SERIALIZED -> writeBytes(serialized(value), out);
       case ARRAY -> writeAll(Arrays.asList((Object[]) value), out);
       case LIST -> writeAll((List<?>) value, out);
       case MAP -> {
@@ -111,11 +122,8 @@ final class ValueCodec {
       case DOUBLE -> in.readDouble();
       case DECIMAL -> new BigDecimal(readText(in));
       case TEXT -> readText(in);
-      case BINARY -> {
-        byte[] bytes = new byte[in.readInt()];
-        in.readFully(bytes);
-        yield new ByteString(bytes);
-      }
+      case BINARY -> new ByteString(readBytes(in));
+      case SERIALIZED -> deserialized(readBytes(in));
       case ARRAY -> readAll(in);
       case LIST -> Arrays.asList(readAll(in));
       case MAP -> {
@@ -145,6 +153,34 @@ final class ValueCodec {
       values[i] = read(in);
     }
     return values;
+  }
+
+  private static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  private static byte[] readBytes(DataInput in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  private static byte[] serialized(Object value) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** The bytes are our own, from a file that only this process has open. */
+  private static Object deserialized(byte[] bytes) throws IOException {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return in.readObject();
+    } catch (ClassNotFoundException e) {
+      throw new IOException(e);
+    }
   }
 
   private static void writeText(String text, DataOutput out) throws IOException {

@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
+import java.sql.Timestamp;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -47,6 +47,9 @@ class RowBufferTest {
       Arrays.asList(1, null, Arrays.asList("a")),
       new LinkedHashMap<>(Map.of("k", 1L)),
       new Object[] {1, "nested"},
+      Timestamp.valueOf("2020-01-01 00:00:00.123456789"),
+      new java.util.UUID(1, 2),
+      new byte[] {1},
       new Object()
     };
     assertThat(throughFile(row)).isEqualTo(row);
