@@ -1,28 +1,29 @@
 package dev.rangefinder.calcite;
 
-import java.util.ArrayList;
-import org.apache.calcite.DataContext;
-import org.apache.calcite.linq4j.Enumerable;
-import org.apache.calcite.schema.FilterableTable;
-import java.util.List;
-import org.apache.calcite.rex.RexNode;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static dev.rangefinder.calcite.testing.SideBySide.shape;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.calcite.DataContext;
 import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.function.NonDeterministic;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.schema.FilterableTable;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.impl.ScalarFunctionImpl;
 import org.junit.jupiter.api.AfterAll;
@@ -211,7 +212,8 @@ public class EvaluationOrderTest {
   void aKeyThatSeldomThrowsDoesNotFixTheOrder() throws SQLException {
     String sql =
         "SELECT 1 FROM visit v JOIN visit w ON v.door = w.door JOIN digit ON 1000 / (v.guest + 1) = d";
-    assertThat(engines.plan(sql)).containsSubsequence("Join(condition=[=($", "Join(condition=[=(/(");
+    assertThat(engines.plan(sql))
+        .containsSubsequence("Join(condition=[=($", "Join(condition=[=(/(");
   }
 
   @Test

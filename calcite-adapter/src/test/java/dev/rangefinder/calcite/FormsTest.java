@@ -7,6 +7,7 @@ import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Estimates;
 import dev.rangefinder.calcite.testing.ShapeTables;
+import dev.rangefinder.calcite.testing.SideBySide;
 import dev.rangefinder.calcite.testing.Town;
 import java.sql.Connection;
 import java.sql.SQLException;

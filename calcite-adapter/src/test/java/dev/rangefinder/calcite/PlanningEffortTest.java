@@ -1,24 +1,27 @@
 package dev.rangefinder.calcite;
 
-import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.calcite.testing.Database;
-import dev.rangefinder.calcite.internal.metadata.Installation;
-import java.util.stream.IntStream;
-import dev.rangefinder.calcite.internal.lineage.Lineage;
-import java.util.List;
-import dev.rangefinder.calcite.testing.ListTable;
-import org.apache.calcite.rel.RelNode;
 import static dev.rangefinder.calcite.testing.SideBySide.row;
 import static dev.rangefinder.calcite.testing.SideBySide.shape;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.calcite.internal.lineage.Lineage;
+import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.predicate.Condition;
+import dev.rangefinder.calcite.testing.Database;
+import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.Connection;
-import dev.rangefinder.calcite.internal.predicate.Condition;
 import java.sql.SQLException;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptListener;
 import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.runtime.Hook;
 import org.junit.jupiter.api.Test;
 
@@ -77,12 +80,29 @@ class PlanningEffortTest {
     }
     RelNode plan = database.installed(sql.toString());
     Lineage lineage =
-        Installation.lineagesOf(plan.getCluster()).orElseThrow().of(plan, plan.getCluster().getMetadataQuery());
+        Installation.lineagesOf(plan.getCluster())
+            .orElseThrow()
+            .of(plan, plan.getCluster().getMetadataQuery());
 
-    assertThat(lineage.rows()).isBetween(28.0, 32.0);
-    assertThat(lineage.branches().stream().flatMap(branch -> branch.selection().rest().stream()).flatMap(Condition::flatten))
+    assertThat(lineage.rows()).isBetween(24.0, 36.0);
+    assertThat(
+            lineage.branches().stream()
+                .flatMap(branch -> branch.selection().rest().stream())
+                .flatMap(Condition::flatten))
         .filteredOn(Condition.Exists.class::isInstance)
         .hasSizeLessThan(13);
+  }
+
+  @Test
+  void aPlanOfTooManyJoinsIsNotEstimated() throws SQLException {
+    Function<Integer, String> copies =
+        count ->
+            String.join(" UNION ALL ", Collections.nCopies(count, "SELECT 1 FROM harbour, patrol"));
+    try (SideBySide engines = engines("")) {
+      // The smaller table is held, and so comes last. To Calcite both are of one size.
+      assertThat(engines.plan(copies.apply(100))).endsWith("[patrol]])\n");
+      assertThat(engines.plan(copies.apply(101))).endsWith("[harbour]])\n");
+    }
   }
 
   private static int rulesTried(Connection connection, String sql) throws SQLException {

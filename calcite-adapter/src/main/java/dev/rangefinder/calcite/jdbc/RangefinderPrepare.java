@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.jdbc;
 
-import dev.rangefinder.calcite.internal.sql.WriteStatement;
 import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Throwables;
 import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
 import dev.rangefinder.calcite.internal.explain.Explainer;
@@ -14,6 +14,7 @@ import dev.rangefinder.calcite.internal.program.StandardProgram;
 import dev.rangefinder.calcite.internal.sql.Chains;
 import dev.rangefinder.calcite.internal.sql.Command;
 import dev.rangefinder.calcite.internal.sql.FirstUse;
+import dev.rangefinder.calcite.internal.sql.WriteStatement;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.List;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
@@ -104,13 +104,15 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
       public PreparedResult prepareSql(
           SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
         Chains.balance(statement);
-        return write.prepare(statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
+        return write.prepare(
+            statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
       }
 
       @Override
       protected Program getProgram() {
         return program(
-            context, new PlanOptions(session.estimatesOnly(), session.joinMemory(), write::givesColumn));
+            context,
+            new PlanOptions(session.estimatesOnly(), session.joinMemory(), write::givesColumn));
       }
 
       @Override

@@ -1,14 +1,15 @@
 package dev.rangefinder.calcite.testing;
 
-import org.apache.calcite.rel.RelNode;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
+import dev.rangefinder.catalog.StatisticsCatalog;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
-import org.junit.jupiter.api.Assumptions;
 import java.util.Properties;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -16,9 +17,11 @@ import javax.sql.DataSource;
 import org.apache.calcite.adapter.jdbc.JdbcSchema;
 import org.apache.calcite.jdbc.CalciteConnection;
 import org.apache.calcite.jdbc.Driver;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.runtime.SpatialTypeFunctions;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.schema.Table;
+import org.junit.jupiter.api.Assumptions;
 import org.locationtech.jts.geom.Geometry;
 
 /** Stock Calcite and the plugin, over the same tables. */
@@ -30,9 +33,13 @@ public final class SideBySide implements AutoCloseable {
 
   /** Takes connection properties for the plugin. */
   public SideBySide(String properties) throws SQLException {
+    this(Rangefinder.of(StatisticsCatalog.inMemory()), properties);
+  }
+
+  public SideBySide(Rangefinder rangefinder, String properties) throws SQLException {
     stock = new Driver().connect("jdbc:calcite:" + SETTINGS, new Properties());
     ours =
-        new RangefinderDriver()
+        new RangefinderDriver(rangefinder)
             .connect("jdbc:rangefinder:" + SETTINGS + properties, new Properties());
   }
 
@@ -91,7 +98,8 @@ public final class SideBySide implements AutoCloseable {
 
   /** Skips a test on the oldest Calcite, for a fault of its own. */
   public static void skipOnOldCalcite(String fault) {
-    Assumptions.assumeFalse(RelNode.class.getPackage().getImplementationVersion().startsWith("1.36"), fault);
+    Assumptions.assumeFalse(
+        RelNode.class.getPackage().getImplementationVersion().startsWith("1.36"), fault);
   }
 
   public static Object[] row(Object... values) {

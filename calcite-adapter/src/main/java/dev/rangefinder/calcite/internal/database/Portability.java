@@ -1,10 +1,7 @@
 package dev.rangefinder.calcite.internal.database;
 
-import org.apache.calcite.rel.core.Filter;
-import org.apache.calcite.adapter.jdbc.JdbcTable;
-import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import static java.util.Objects.requireNonNull;
+
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
@@ -16,8 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.metadata.RelColumnOrigin;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
@@ -28,6 +28,7 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import org.apache.calcite.util.Sarg;
 
 /**
@@ -88,7 +89,11 @@ public record Portability(List<RelNode> queries) {
   private boolean mayJoinInDatabase(RexNode conjunct) {
     Set<RexInputRef> fields = Set.copyOf(Plans.parts(List.of(conjunct), RexInputRef.class));
     return fields.size() > 1
-        && !Plans.anyPart(conjunct, part -> part instanceof RexCall call && call.getOperator() instanceof SqlUserDefinedFunction)
+        && !Plans.anyPart(
+            conjunct,
+            part ->
+                part instanceof RexCall call
+                    && call.getOperator() instanceof SqlUserDefinedFunction)
         && fields.stream()
             .flatMap(field -> origin(field).stream())
             .allMatch(origin -> origin.getOriginTable().unwrap(JdbcTable.class) != null);

@@ -52,7 +52,8 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  *     them.
  * @param hasOrderBy whether the query sorts anywhere. If not, no LIMIT relies on an order.
  */
-public record Replanner(UnaryOperator<RelNode> simplify, boolean usesGeometryColumn, boolean hasOrderBy) {
+public record Replanner(
+    UnaryOperator<RelNode> simplify, boolean usesGeometryColumn, boolean hasOrderBy) {
   /**
    * Whether a plan merges sorted rows from a database. That trusts the database's order to be
    * Java's, and keeps a connection open for each input.

@@ -1,17 +1,16 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import dev.rangefinder.calcite.internal.plan.Plans;
-import org.apache.calcite.rex.RexCall;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
-import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,8 @@ public final class EnumerableGuardedFilter extends Filter implements EnumerableR
 
   /** Whether a filter has a conjunct that may throw, as every spatial test may. */
   public static boolean isNeededFor(Filter filter) {
-    return Plans.parts(List.of(filter.getCondition()), RexCall.class).stream().anyMatch(Hazard::mayThrow)
+    return Plans.parts(List.of(filter.getCondition()), RexCall.class).stream()
+            .anyMatch(Hazard::mayThrow)
         && !filter.containsOver()
         && !RexUtil.SubQueryFinder.containsSubQuery(filter);
   }
@@ -61,7 +61,7 @@ public final class EnumerableGuardedFilter extends Filter implements EnumerableR
   }
 
   /** The rows that meet a predicate, and those that it leaves in doubt. */
-  private record Passing(Predicate<Object[]> predicate, RowCursor rows) implements RowCursor {
+  private record Passing(Predicate<Object[]> predicate, RowSource rows) implements RowSource {
     @Override
     public Object @Nullable [] next() {
       for (Object[] row = rows.next(); row != null; row = rows.next()) {

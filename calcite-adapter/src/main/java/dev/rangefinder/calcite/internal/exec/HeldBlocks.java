@@ -2,8 +2,8 @@ package dev.rangefinder.calcite.internal.exec;
 
 import com.google.common.math.LongMath;
 import dev.rangefinder.calcite.internal.exec.spill.RowBuffer;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
 import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ final class HeldBlocks implements AutoCloseable {
   private final Holding holding;
   private final boolean sharesPool;
   private long blockBytes;
-  private @Nullable RowCursor rows;
+  private @Nullable RowSource rows;
   private boolean isAtEnd;
 
   /** With {@code sharesPool} the input is closed before the first block is handed out. */

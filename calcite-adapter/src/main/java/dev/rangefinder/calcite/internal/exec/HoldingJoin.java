@@ -120,7 +120,7 @@ public abstract class HoldingJoin extends Join implements EnumerableRel {
     return code.result(
         prefer,
         given ->
-            new JoinCursor(
+            new JoinedRows(
                 new JoinMatcher(layout, partners.bind(given), leftover.bind(given)),
                 new HeldBlocks(helds.bind(given), settings, startsEarly, sharesPool),
                 streams.bind(given),

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import dev.rangefinder.calcite.internal.predicate.Constants;
 import dev.rangefinder.calcite.internal.table.StashingContext;
 import java.lang.reflect.Method;
@@ -74,7 +74,7 @@ public final class OperatorCode {
     // Calcite names what it stashes by the size of this map, so the entry must stay.
     implementor.map.put(channelName(source), false);
     return given ->
-        parameters -> new InputCursor(rows.bind(given).apply(parameters).enumerator(), doubts);
+        parameters -> new InputRows(rows.bind(given).apply(parameters).enumerator(), doubts);
   }
 
   /** While an operator's code is made, the channel to the next of ours is found by this name. */
@@ -121,7 +121,7 @@ public final class OperatorCode {
   }
 
   /** Ends the code with a call that gives these rows. */
-  public EnumerableRel.Result result(EnumerableRel.Prefer prefer, Bound<RowCursor> cursor) {
+  public EnumerableRel.Result result(EnumerableRel.Prefer prefer, Bound<RowSource> source) {
     DoubtChannel doubts =
         implementor.map.get(channelName(operator)) instanceof DoubtChannel channel ? channel : null;
     Bound<Enumerable<Object[]>> rows =
@@ -129,7 +129,7 @@ public final class OperatorCode {
             new AbstractEnumerable<>() {
               @Override
               public Enumerator<Object[]> enumerator() {
-                return new OutputEnumerator(() -> cursor.bind(given), doubts);
+                return new OutputEnumerator(() -> source.bind(given), doubts);
               }
             };
     RelDataType rowType = operator.getRowType();

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.NoSuchElementException;
 import java.util.function.Supplier;
 import org.apache.calcite.linq4j.Enumerator;
@@ -11,15 +11,17 @@ import org.jspecify.annotations.Nullable;
  * operators follows.
  */
 final class OutputEnumerator implements Enumerator<Object[]> {
-  private final Supplier<RowCursor> start;
+  private final Supplier<RowSource> start;
   private final @Nullable DoubtChannel doubts;
-  private @Nullable RowCursor rows;
+  private @Nullable RowSource rows;
   private Object @Nullable [] current;
   private boolean isClosed;
 
-  OutputEnumerator(Supplier<RowCursor> start, @Nullable DoubtChannel doubts) {
+  OutputEnumerator(Supplier<RowSource> start, @Nullable DoubtChannel doubts) {
     this.start = start;
     this.doubts = doubts;
+    // Calcite opens all the inputs of a merge before it reads any, and a buffer must be done first.
+    this.rows = start.get();
   }
 
   @Override
@@ -66,7 +68,7 @@ final class OutputEnumerator implements Enumerator<Object[]> {
 
   @Override
   public void close() {
-    RowCursor open = rows;
+    RowSource open = rows;
     rows = null;
     isClosed = true;
     if (open != null) {

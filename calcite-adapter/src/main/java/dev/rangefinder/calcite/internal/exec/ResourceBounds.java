@@ -1,25 +1,23 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import java.util.ArrayList;
 import com.google.common.collect.Collections2;
+import com.google.common.collect.Iterables;
+import dev.rangefinder.calcite.internal.plan.Plans;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableCalc;
 import org.apache.calcite.adapter.enumerable.EnumerableCorrelate;
+import org.apache.calcite.adapter.enumerable.EnumerableLimit;
 import org.apache.calcite.adapter.enumerable.EnumerableLimitSort;
 import org.apache.calcite.adapter.enumerable.EnumerableMergeJoin;
 import org.apache.calcite.adapter.enumerable.EnumerableMergeUnion;
 import org.apache.calcite.adapter.enumerable.EnumerableNestedLoopJoin;
 import org.apache.calcite.adapter.enumerable.EnumerableSort;
-import com.google.common.collect.Iterables;
-import org.jspecify.annotations.Nullable;
-import dev.rangefinder.calcite.internal.plan.Plans;
-import java.util.List;
-import org.apache.calcite.adapter.enumerable.EnumerableLimit;
-import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
-import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.Window;
+import org.jspecify.annotations.Nullable;
 
 /** Bounds the memory and the connections that a physical plan takes. */
 public final class ResourceBounds {
@@ -47,8 +45,10 @@ public final class ResourceBounds {
       List<RelNode> inputs = new ArrayList<>();
       RelNode last = Iterables.getLast(Collections2.filter(node.getInputs(), Plans::readsDatabase));
       for (RelNode input : node.getInputs()) {
-        boolean isRead = Plans.readsDatabase(input) && inputs.size() < node.getInputs().lastIndexOf(last);
-        inputs.add(isRead ? new EnumerableBuffer(visit(input, false), share) : visit(input, isUnderLimit));
+        boolean isRead =
+            Plans.readsDatabase(input) && inputs.size() < node.getInputs().lastIndexOf(last);
+        inputs.add(
+            isRead ? new EnumerableBuffer(visit(input, false), share) : visit(input, isUnderLimit));
       }
       return Plans.withInputs(node, inputs);
     } else if (node instanceof EnumerableLimit limit && limit.fetch != null) {
@@ -66,7 +66,8 @@ public final class ResourceBounds {
   /** Has the sort beneath a limit hold only the rows that are wanted; null if there is no sort. */
   private static @Nullable RelNode sortingOnly(EnumerableLimit limit, RelNode node) {
     if (node instanceof EnumerableSort sort) {
-      return EnumerableLimitSort.create(sort.getInput(), sort.getCollation(), limit.offset, limit.fetch);
+      return EnumerableLimitSort.create(
+          sort.getInput(), sort.getCollation(), limit.offset, limit.fetch);
     }
     RelNode below =
         node instanceof EnumerableCalc calc && calc.getProgram().getCondition() == null

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.explain;
 
+import dev.rangefinder.calcite.internal.database.JdbcExtentFilter;
 import dev.rangefinder.calcite.internal.exec.RowByRow;
 import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
 import java.util.List;
@@ -38,7 +39,8 @@ final class CountedRel extends SingleRel implements EnumerableRel, RowByRow {
 
   /** The inner side of a nested loop runs many times, but its estimate is for one of them. */
   ActualRows actualRows() {
-    return completePasses == 0
+    // Rows that a join's extent has left out were never counted.
+    return completePasses == 0 || JdbcExtentFilter.narrows(input)
         ? new ActualRows(longestPass, false)
         : new ActualRows(Math.round((double) rowsInCompletePasses / completePasses), true);
   }

@@ -27,7 +27,9 @@ final class Branches {
   /** Each outer join doubles the branches; past this number the largest stands for all. */
   private static final int MAX_BRANCHES = 16;
 
-  /** Each test for a partner is a join to estimate at every node above, so the same goes for them. */
+  /**
+   * Each test for a partner is a join to estimate at every node above, so the same goes for them.
+   */
   private static final int MAX_PARTNER_TESTS = 12;
 
   private final RowCounts counts;

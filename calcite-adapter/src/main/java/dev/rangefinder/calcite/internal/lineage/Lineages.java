@@ -76,7 +76,9 @@ public final class Lineages {
   /** Returns a node's rows, or null to leave the question to Calcite. */
   public synchronized @Nullable Double rowCount(RelNode node, RelMetadataQuery query) {
     RelNode rel = resolve(node);
-    return Derivation.counts(rel) && isInformed(rel) ? of(rel, query).rows() : null;
+    return (node instanceof StandIn || Derivation.counts(rel)) && isInformed(rel)
+        ? of(rel, query).rows()
+        : null;
   }
 
   /** Returns the share of a node's rows that meet a condition, or null to leave it to Calcite. */

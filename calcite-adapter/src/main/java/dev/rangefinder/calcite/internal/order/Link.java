@@ -1,9 +1,8 @@
 package dev.rangefinder.calcite.internal.order;
 
-import dev.rangefinder.calcite.internal.plan.Plans;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import dev.rangefinder.calcite.internal.exec.SpatialTests;
 import dev.rangefinder.calcite.internal.plan.Hazard;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.predicate.SpatialCall;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -11,6 +10,7 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /**
  * A conjunct, with the sets of inputs that it reads. If a hash table or a spatial index can serve

@@ -57,7 +57,24 @@ public enum Hazard {
           SqlKind.CEIL);
   private static final Set<SqlKind> UNCHECKED_ARITHMETIC =
       EnumSet.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.TIMES, SqlKind.MINUS_PREFIX);
-  private static final Set<String> SAFE_FUNCTIONS = Set.of("UPPER", "LOWER", "INITCAP", "TRIM", "LTRIM", "RTRIM", "REPLACE", "CHAR_LENGTH", "CONCAT", "||", "ABS", "SIGN", "SIN", "COS", "RADIANS", "DEGREES");
+  private static final Set<String> SAFE_FUNCTIONS =
+      Set.of(
+          "UPPER",
+          "LOWER",
+          "INITCAP",
+          "TRIM",
+          "LTRIM",
+          "RTRIM",
+          "REPLACE",
+          "CHAR_LENGTH",
+          "CONCAT",
+          "||",
+          "ABS",
+          "SIGN",
+          "SIN",
+          "COS",
+          "RADIANS",
+          "DEGREES");
   private static final Set<String> SAFE_SPATIAL_FUNCTIONS =
       Set.of("ST_POINT", "ST_MAKEPOINT", "ST_MAKEENVELOPE", "ST_ISVALID", "ST_ISEMPTY");
 
@@ -130,7 +147,8 @@ public enum Hazard {
     boolean isSafeFunction =
         switch (name) {
           case "SUBSTRING" ->
-              call.getOperands().size() == 2 || Constants.number(call.getOperands().get(2)).orElse(-1) >= 0;
+              call.getOperands().size() == 2
+                  || Constants.number(call.getOperands().get(2)).orElse(-1) >= 0;
           case "POSITION" -> call.getOperands().size() == 2;
           default -> SAFE_FUNCTIONS.contains(name);
         };

@@ -1,29 +1,29 @@
 package dev.rangefinder.calcite.internal.program;
 
-import java.util.stream.Collectors;
-import org.apache.calcite.schema.FilterableTable;
-import java.util.Map;
-import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.schema.ProjectableFilterableTable;
-import org.apache.calcite.plan.RelOptTable;
-import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.rex.RexNode;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.StandIn;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
 import org.apache.calcite.plan.Convention;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.SingleRel;
 import org.apache.calcite.rel.convert.ConverterRule;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.schema.FilterableTable;
+import org.apache.calcite.schema.ProjectableFilterableTable;
 
 /**
  * Stands beneath a filter while Calcite's planner runs, so that no rule, of its own or of an
@@ -44,7 +44,8 @@ final class Barrier extends SingleRel implements EnumerableRel, StandIn {
   }
 
   private static RelNode add(RelNode given, boolean isUnderJoin) {
-    RelNode node = Plans.mapInputs(given, input -> add(input, isUnderJoin || given instanceof Join));
+    RelNode node =
+        Plans.mapInputs(given, input -> add(input, isUnderJoin || given instanceof Join));
     if (!(node instanceof Filter filter)) {
       return node;
     }

@@ -1,27 +1,28 @@
 package dev.rangefinder.calcite.internal.program;
 
-import org.apache.calcite.rel.core.Filter;
-import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
-import org.apache.calcite.rel.core.JoinRelType;
-import java.util.Map;
-import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.rel.core.Sort;
 import dev.rangefinder.calcite.internal.database.Portability;
 import dev.rangefinder.calcite.internal.database.Replanner;
-import dev.rangefinder.calcite.internal.metadata.Installation;
-import dev.rangefinder.calcite.internal.order.JoinOrder;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.plan.RelOptLattice;
 import org.apache.calcite.plan.RelOptMaterialization;
 import org.apache.calcite.plan.RelOptPlanner;
+import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
 import org.apache.calcite.rel.rules.FilterProjectTransposeRule;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
@@ -37,6 +38,15 @@ record DatabaseProgram(boolean isRelevant) implements Program {
   /** With more joins in a block, Calcite takes seconds, and then minutes, to try their orders. */
   private static final int MOST_REORDERED_JOINS = 5;
 
+  /** Calcite's own rule crashes on a window function that a database is to run. */
+  private static final RelOptRule LOGICAL_WINDOWS =
+      CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW
+          .config
+          .withOperandSupplier(
+              node ->
+                  node.operand(LogicalProject.class).predicate(Project::containsOver).anyInputs())
+          .toRule();
+
   @Override
   public RelNode run(
       RelOptPlanner planner,
@@ -45,18 +55,18 @@ record DatabaseProgram(boolean isRelevant) implements Program {
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
     boolean usesGeometryColumn = isRelevant && Portability.usesGeometryColumn(plan);
-    Program first = isRelevant ? placement(plan, usesGeometryColumn) : Programs.standard();
-    RelNode stock =
-        Installation.withoutEstimates(
-            plan.getCluster(), () -> first.run(planner, plan, traits, materializations, lattices));
+    Program first = isRelevant ? placement(plan, usesGeometryColumn) : calcite(List.of());
+    RelNode stock = new Unaided(first).run(planner, plan, traits, materializations, lattices);
     if (!(stock instanceof EnumerableRel) || !(isRelevant || Replanner.merges(stock))) {
       return stock;
     }
     RelCollation order = traits.getCollation();
-    RelNode replanned =
-        new Replanner(ConstantGeometries::fold, usesGeometryColumn, sorts(plan))
-            .replan(stock, order != null && !order.getFieldCollations().isEmpty());
-    return CalciteSteps.MAKE_CALCS.run(planner, replanned, traits, List.of(), List.of());
+    boolean isOrdered = order != null && !order.getFieldCollations().isEmpty();
+    Replanner replanner = new Replanner(ConstantGeometries::fold, usesGeometryColumn, sorts(plan));
+    return Programs.sequence(
+            Unaided.ifLarge(Plans.step(node -> replanner.replan(node, isOrdered))),
+            CalciteSteps.MAKE_CALCS)
+        .run(planner, stock, traits, List.of(), List.of());
   }
 
   /** Calcite's program, less the rules that would move a random condition or search in vain. */
@@ -77,8 +87,14 @@ record DatabaseProgram(boolean isRelevant) implements Program {
         }
       }
     }
-    return Programs.sequence(
-        Plans.step(SpatialExists::toJoins), new RuleSwap(Programs.standard(), dropped, Map.of()));
+    return Programs.sequence(Plans.step(SpatialExists::toJoins), calcite(dropped));
+  }
+
+  private static Program calcite(List<Class<?>> dropped) {
+    return new RuleSwap(
+        Programs.standard(),
+        dropped,
+        Map.of(CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW, rule -> LOGICAL_WINDOWS));
   }
 
   private static boolean sorts(RelNode plan) {

@@ -1,24 +1,24 @@
 package dev.rangefinder.calcite.internal.program;
 
-import org.apache.calcite.rel.convert.ConverterRule;
-import org.apache.calcite.rel.core.Filter;
-import java.util.HashSet;
 import dev.rangefinder.calcite.internal.plan.Hazard;
-import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.core.JoinInfo;
-import org.apache.calcite.rel.core.JoinRelType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rangefinder.calcite.internal.plan.Plans;
-import org.apache.calcite.rel.core.Project;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.plan.RelOptRule;
-import org.apache.calcite.rex.RexNode;
-import java.util.Set;
+import org.apache.calcite.rel.convert.ConverterRule;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinInfo;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calcite's merge join, for just the joins that it lets stream: those whose inputs come sorted, and
@@ -74,7 +74,8 @@ final class MergeRule extends ConverterRule {
   }
 
   private static boolean declaresOrder(RelNode node) {
-    List<RelCollation> orders = node instanceof TableScan scan ? scan.getTable().getCollationList() : null;
+    List<RelCollation> orders =
+        node instanceof TableScan scan ? scan.getTable().getCollationList() : null;
     return orders != null && !orders.isEmpty();
   }
 

@@ -1,17 +1,13 @@
 package dev.rangefinder.calcite.internal.program;
 
-import org.apache.calcite.rel.convert.ConverterRule;
-import org.apache.calcite.rel.rules.FilterJoinRule;
-import java.util.function.Function;
-import java.util.HashMap;
-import org.apache.calcite.rel.rules.JoinPushExpressionsRule;
-import java.util.Map;
 import dev.rangefinder.calcite.internal.exec.OperatorRule;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.Trimmer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableRules;
@@ -21,8 +17,11 @@ import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.convert.ConverterRule;
 import org.apache.calcite.rel.rules.AggregateJoinTransposeRule;
 import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
+import org.apache.calcite.rel.rules.FilterJoinRule;
+import org.apache.calcite.rel.rules.JoinPushExpressionsRule;
 import org.apache.calcite.rel.rules.SortJoinTransposeRule;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
@@ -59,9 +58,10 @@ final class PhysicalProgram implements Program {
     boolean isOurs = hasOurOperators(planner, traits);
     RelNode trimmed = Trimmer.trimAll(plan);
     List<Class<?>> dropped = new ArrayList<>(List.of(FilterAggregateTransposeRule.class));
-    Map<RelOptRule, Function<ConverterRule, RelOptRule>> standIns = new HashMap<>();
+    Map<RelOptRule, UnaryOperator<RelOptRule>> standIns = new HashMap<>();
     if (isOurs) {
-      standIns.put(EnumerableRules.ENUMERABLE_FILTER_RULE, OperatorRule::new);
+      standIns.put(
+          EnumerableRules.ENUMERABLE_FILTER_RULE, rule -> new OperatorRule((ConverterRule) rule));
     }
     // Changing the planner's rules takes longer than planning a small query.
     if (Plans.combinesInputs(plan)) {
@@ -69,14 +69,22 @@ final class PhysicalProgram implements Program {
       dropped.addAll(MOVING_CONDITIONS);
       dropped.addAll(Hazard.ofConditions(plan) == Hazard.NONE ? List.of() : SEPARATING);
       if (isOurs) {
-        standIns.put(EnumerableRules.ENUMERABLE_JOIN_RULE, OperatorRule::new);
-        standIns.put(EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE, rule -> MergeRule.of(rule, trimmed));
+        standIns.put(
+            EnumerableRules.ENUMERABLE_JOIN_RULE, rule -> new OperatorRule((ConverterRule) rule));
+        standIns.put(
+            EnumerableRules.ENUMERABLE_MERGE_JOIN_RULE,
+            rule -> MergeRule.of((ConverterRule) rule, trimmed));
       }
     }
     return Programs.sequence(
             new RuleSwap(CalciteSteps.SEARCH, dropped, standIns),
             Plans.step(Barrier::removeAll),
             CalciteSteps.MAKE_CALCS)
-        .run(planner, isOurs ? Barrier.addAll(trimmed) : trimmed, traits, materializations, lattices);
+        .run(
+            planner,
+            isOurs ? Barrier.addAll(trimmed) : trimmed,
+            traits,
+            materializations,
+            lattices);
   }
 }

@@ -1,22 +1,17 @@
 package dev.rangefinder.calcite.internal.program;
 
-import java.util.function.Function;
-import java.util.Map;
-import dev.rangefinder.calcite.internal.exec.OperatorRule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptLattice;
 import org.apache.calcite.plan.RelOptMaterialization;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.convert.ConverterRule;
-import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
-import org.apache.calcite.rel.rules.FilterJoinRule;
 import org.apache.calcite.rel.rules.JoinAssociateRule;
 import org.apache.calcite.rel.rules.JoinCommuteRule;
-import org.apache.calcite.rel.rules.JoinPushExpressionsRule;
 import org.apache.calcite.rel.rules.JoinPushThroughJoinRule;
 import org.apache.calcite.tools.Program;
 
@@ -26,7 +21,8 @@ import org.apache.calcite.tools.Program;
  * @param dropped the classes of the rules to leave out
  * @param standIns for some of Calcite's rules, what makes the rule that stands in for each
  */
-record RuleSwap(Program program, List<Class<?>> dropped, Map<RelOptRule, Function<ConverterRule, RelOptRule>> standIns)
+record RuleSwap(
+    Program program, List<Class<?>> dropped, Map<RelOptRule, UnaryOperator<RelOptRule>> standIns)
     implements Program {
   /** The rules that change the order of joins. */
   static final List<Class<?>> REORDERING =
@@ -42,10 +38,10 @@ record RuleSwap(Program program, List<Class<?>> dropped, Map<RelOptRule, Functio
     List<RelOptRule> removed = new ArrayList<>();
     List<RelOptRule> added = new ArrayList<>();
     for (RelOptRule rule : planner.getRules()) {
-      Function<ConverterRule, RelOptRule> standIn = standIns.get(rule);
+      UnaryOperator<RelOptRule> standIn = standIns.get(rule);
       if (standIn != null) {
         removed.add(rule);
-        added.add(standIn.apply((ConverterRule) rule));
+        added.add(standIn.apply(rule));
       } else if (dropped.stream().anyMatch(type -> type.isInstance(rule))) {
         removed.add(rule);
       }

@@ -1,6 +1,5 @@
 package dev.rangefinder.calcite.internal.program;
 
-import org.apache.calcite.rel.core.Project;
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
 import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
@@ -25,6 +24,7 @@ import org.apache.calcite.plan.RelOptMaterialization;
 import org.apache.calcite.plan.RelOptPlanner;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.tools.Program;
@@ -46,7 +46,7 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     Lineages lineages = newLineages.get();
     Installation.install(plan.getCluster(), lineages);
     if (options.estimatesOnly()) {
-      Program program = isSafeToSteer(plan) ? STOCK : unaided(STOCK);
+      Program program = isSafeToSteer(plan) ? STOCK : new Unaided(STOCK);
       return StockWrites.checked(
           mended(program.run(planner, plan, traits, materializations, lattices)));
     }
@@ -75,7 +75,7 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     if (namesDatabase(query)) {
       return new DatabaseProgram(isRelevant);
     } else if (!isRelevant) {
-      return unaided(STOCK);
+      return new Unaided(STOCK);
     }
     JoinOrder order =
         PhysicalProgram.hasOurOperators(query.getCluster().getPlanner(), traits)
@@ -85,8 +85,7 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
         Plans.step(SpatialExists::toJoins),
         CalciteSteps.EXPAND_SUB_QUERIES,
         Plans.step(ConstantGeometries::fold),
-        Plans.step(order::choose),
-        new PhysicalProgram());
+        Unaided.ifLarge(Programs.sequence(Plans.step(order::choose), new PhysicalProgram())));
   }
 
   private static RelNode mended(RelNode physical) {
@@ -105,12 +104,5 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
   private static boolean namesDatabase(RelNode plan) {
     return Plans.nodes(plan).stream()
         .anyMatch(node -> node instanceof JdbcTableScan || node instanceof PlannedInput);
-  }
-
-  private static Program unaided(Program program) {
-    return (planner, plan, traits, materializations, lattices) ->
-        Installation.withoutEstimates(
-            plan.getCluster(),
-            () -> program.run(planner, plan, traits, materializations, lattices));
   }
 }

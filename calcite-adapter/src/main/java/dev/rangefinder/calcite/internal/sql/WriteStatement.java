@@ -1,14 +1,18 @@
 package dev.rangefinder.calcite.internal.sql;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.Throwables;
 import java.util.Arrays;
-import org.apache.calcite.prepare.CalciteCatalogReader;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
-import org.jspecify.annotations.Nullable;
+import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.prepare.Prepare;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
-import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlExplain;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -18,13 +22,12 @@ import org.apache.calcite.sql.SqlMerge;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql2rel.SqlRexConvertlet;
 import org.apache.calcite.sql2rel.SqlRexConvertletTable;
-import org.apache.calcite.sql.type.SqlTypeUtil;
-import java.util.function.Supplier;
-import com.google.common.base.Throwables;
 import org.apache.calcite.util.TryThreadLocal;
 import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
 
 /** Prepares one statement. If it is a write, its text says more than its plan would. */
 public final class WriteStatement {
@@ -68,7 +71,16 @@ public final class WriteStatement {
       return (context, cast) -> {
         RexNode value = context.convertExpression(cast.operand(0));
         RexNode fitted = other.convertCall(context, cast);
-        return loses(value.getType(), fitted.getType()) ? value : fitted;
+        if (!loses(value.getType(), fitted.getType())) {
+          return fitted;
+        }
+        // In VALUES, Calcite would cut a literal once more.
+        String text = value instanceof RexLiteral literal ? literal.getValueAs(String.class) : null;
+        checkArgument(
+            text == null || text.stripTrailing().length() <= fitted.getType().getPrecision(),
+            "nothing was changed: a text would need truncation to fit %s",
+            fitted.getType());
+        return value;
       };
     };
   }
@@ -87,7 +99,8 @@ public final class WriteStatement {
     }
     SqlNode insert = write instanceof SqlMerge merge ? merge.getInsertCall() : write;
     insertedColumns = insert instanceof SqlInsert call ? call.getTargetColumnList() : null;
-    isToDatabase = !isStock && namesJdbcTable(((SqlCall) write).operand(write instanceof SqlInsert ? 1 : 0));
+    isToDatabase =
+        !isStock && namesJdbcTable(((SqlCall) write).operand(write instanceof SqlInsert ? 1 : 0));
 
     // Calcite makes a long IN list a join, which no DELETE or UPDATE in SQL can hold.
     TryThreadLocal<Integer> longestList = Prepare.THREAD_INSUBQUERY_THRESHOLD;

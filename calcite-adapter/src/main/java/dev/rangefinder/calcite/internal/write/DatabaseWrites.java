@@ -125,7 +125,8 @@ public final class DatabaseWrites {
         return Optional.of(
             "selects a correlated sub-query, for which Calcite writes a wrong alias");
       } else if (!hasSql(node)) {
-        return Optional.of("has a part that only Calcite can run, such as a ROLLUP, a LATERAL or an UNNEST");
+        return Optional.of(
+            "has a part that only Calcite can run, such as a ROLLUP, a LATERAL or an UNNEST");
       } else if (Plans.expressions(node).stream()
           .anyMatch(each -> Plans.anyPart(each, DatabaseWrites::needsJava))) {
         return Optional.of("has a spatial or user-defined function, which runs in Calcite");

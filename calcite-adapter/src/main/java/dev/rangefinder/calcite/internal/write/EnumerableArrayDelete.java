@@ -8,7 +8,7 @@ import dev.rangefinder.calcite.internal.exec.Bound;
 import dev.rangefinder.calcite.internal.exec.CanonicalValues;
 import dev.rangefinder.calcite.internal.exec.Input;
 import dev.rangefinder.calcite.internal.exec.OperatorCode;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -54,12 +54,12 @@ final class EnumerableArrayDelete extends SingleRel implements EnumerableRel {
   public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
     OperatorCode code = new OperatorCode(implementor, this);
     Bound<Input> input = code.input(0, false);
-    return code.result(prefer, given -> RowCursor.of(delete(input.bind(given))));
+    return code.result(prefer, given -> RowSource.of(delete(input.bind(given))));
   }
 
   private long delete(Input input) {
     Multiset<List<@Nullable Object>> wanted = HashMultiset.create();
-    try (RowCursor rows = input.open()) {
+    try (RowSource rows = input.open()) {
       for (Object[] row = rows.next(); row != null; row = rows.next()) {
         wanted.add(values(row));
       }

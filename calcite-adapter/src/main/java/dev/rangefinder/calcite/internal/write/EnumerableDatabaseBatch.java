@@ -3,8 +3,8 @@ package dev.rangefinder.calcite.internal.write;
 import dev.rangefinder.calcite.internal.exec.Bound;
 import dev.rangefinder.calcite.internal.exec.Input;
 import dev.rangefinder.calcite.internal.exec.OperatorCode;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
 import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -60,17 +60,17 @@ final class EnumerableDatabaseBatch extends SingleRel implements EnumerableRel {
     return code.result(
         prefer,
         given -> {
-          try (RowCursor rows = input.bind(given).open()) {
+          try (RowSource rows = input.bind(given).open()) {
             // The first row comes only when the query has ended, and has given up its connections.
             Object[] first = rows.next();
             return first == null
-                ? RowCursor.of(0L)
+                ? RowSource.of(0L)
                 : transaction.run(context.bind(given), statement -> send(first, rows, statement));
           }
         });
   }
 
-  private long send(Object[] first, RowCursor rest, PreparedStatement statement)
+  private long send(Object[] first, RowSource rest, PreparedStatement statement)
       throws SQLException {
     long changed = 0;
     long bytes = 0;

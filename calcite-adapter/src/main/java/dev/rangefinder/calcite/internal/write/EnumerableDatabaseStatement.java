@@ -2,7 +2,7 @@ package dev.rangefinder.calcite.internal.write;
 
 import dev.rangefinder.calcite.internal.exec.Bound;
 import dev.rangefinder.calcite.internal.exec.OperatorCode;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +48,7 @@ final class EnumerableDatabaseStatement extends AbstractRelNode implements Enume
     return code.result(prefer, given -> run(context.bind(given)));
   }
 
-  private RowCursor run(DataContext context) {
+  private RowSource run(DataContext context) {
     return transaction.run(
         context,
         statement -> {

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.write;
 
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -22,14 +22,14 @@ record Transaction(JdbcTable table, String sql) {
   }
 
   /** Does the work, and returns its count as the one row of a write. */
-  RowCursor run(DataContext context, Work work) {
+  RowSource run(DataContext context, Work work) {
     try (Connection connection = table.jdbcSchema.getDataSource().getConnection();
         PreparedStatement statement = connection.prepareStatement(sql)) {
       Long timeoutMillis = DataContext.Variable.TIMEOUT.get(context);
       if (timeoutMillis != null) {
         statement.setQueryTimeout((int) Math.ceil(timeoutMillis / 1000.0));
       }
-      return RowCursor.of(atomically(connection, statement, work));
+      return RowSource.of(atomically(connection, statement, work));
     } catch (SQLException e) {
       SQLException cause = Objects.requireNonNullElse(e.getNextException(), e);
       throw new IllegalStateException(

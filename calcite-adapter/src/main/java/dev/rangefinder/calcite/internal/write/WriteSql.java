@@ -1,21 +1,20 @@
 package dev.rangefinder.calcite.internal.write;
 
-import dev.rangefinder.calcite.internal.plan.Hazard;
-import java.util.stream.IntStream;
-import com.google.common.collect.Lists;
-import java.util.function.Predicate;
-import org.apache.calcite.rel.core.Union;
-import org.apache.calcite.rel.core.Values;
 import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
+import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Inlining;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.adapter.jdbc.JdbcTableScan;
 import org.apache.calcite.rel.RelNode;
@@ -24,6 +23,8 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.TableModify;
 import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.core.Values;
 import org.apache.calcite.rel.rel2sql.RelToSqlConverter;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCorrelVariable;
@@ -66,7 +67,8 @@ public final class WriteSql extends RelToSqlConverter {
 
   /** Returns the statement for a write and its input, unless that has a shape that SQL lacks. */
   static Optional<SqlString> of(TableModify write, RelNode input, Predicate<String> isColumnGiven) {
-    WriteSql writer = new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class), isColumnGiven);
+    WriteSql writer =
+        new WriteSql(write, write.getTable().unwrapOrThrow(JdbcTable.class), isColumnGiven);
     try {
       RelNode mended =
           Plans.rewriteCalls(
@@ -90,7 +92,8 @@ public final class WriteSql extends RelToSqlConverter {
 
   private Optional<SqlNode> statement(RelNode input) {
     if (write.isInsert()) {
-      SqlNode source = listedRows(input).map(this::values).orElseGet(() -> visitRoot(input).asQueryOrValues());
+      SqlNode source =
+          listedRows(input).map(this::values).orElseGet(() -> visitRoot(input).asQueryOrValues());
       return Optional.of(insert(source, input.getRowType().getFieldNames()));
     } else if (write.isMerge()) {
       return merge(input);
@@ -141,14 +144,18 @@ public final class WriteSql extends RelToSqlConverter {
     SqlNode on = bracketed(List.of(Inlining.of(join.getCondition(), joined)), both);
     SqlUpdate update =
         requireNonNull(write.getUpdateColumnList()).isEmpty() ? null : update(fields, both, on);
-    SqlInsert insert = join.getJoinType() == JoinRelType.LEFT ? insertUnmatched(fields, both) : null;
+    SqlInsert insert =
+        join.getJoinType() == JoinRelType.LEFT ? insertUnmatched(fields, both) : null;
     return Optional.of(new SqlMerge(POS, target, on, source, update, insert, null, null));
   }
 
   private SqlInsert insertUnmatched(List<RexNode> fields, Context context) {
     List<String> names = write.getTable().getRowType().getFieldNames();
     List<Integer> given =
-        IntStream.range(0, names.size()).filter(i -> isColumnGiven.test(names.get(i))).boxed().toList();
+        IntStream.range(0, names.size())
+            .filter(i -> isColumnGiven.test(names.get(i)))
+            .boxed()
+            .toList();
     SqlNode row = bracketed(Util.select(fields, given), context);
     return insert(SqlStdOperatorTable.VALUES.createCall(POS, row), Util.select(names, given));
   }
@@ -162,18 +169,27 @@ public final class WriteSql extends RelToSqlConverter {
           : Optional.empty();
     } else if (input instanceof Union union && union.all && dialect.supportsAliasedValues()) {
       List<List<RexNode>> rows = new ArrayList<>();
-      boolean isListed = union.getInputs().stream().allMatch(each -> listedRows(each).map(rows::addAll).isPresent());
+      boolean isListed =
+          union.getInputs().stream()
+              .allMatch(each -> listedRows(each).map(rows::addAll).isPresent());
       return isListed ? Optional.of(rows) : Optional.empty();
-    } else if (input instanceof Project project && Hazard.of(project.getProjects()) != Hazard.PINNED) {
+    } else if (input instanceof Project project
+        && Hazard.of(project.getProjects()) != Hazard.PINNED) {
       return listedRows(project.getInput())
-          .map(rows -> Lists.transform(rows, row -> Lists.transform(project.getProjects(), each -> Inlining.of(each, row))));
+          .map(
+              rows ->
+                  Lists.transform(
+                      rows,
+                      row ->
+                          Lists.transform(project.getProjects(), each -> Inlining.of(each, row))));
     }
     return Optional.empty();
   }
 
   private SqlNode values(List<List<RexNode>> rows) {
     Context noColumns = aliasContext(Map.of(), false);
-    return SqlStdOperatorTable.VALUES.createCall(POS, rows.stream().map(row -> bracketed(row, noColumns)).toList());
+    return SqlStdOperatorTable.VALUES.createCall(
+        POS, rows.stream().map(row -> bracketed(row, noColumns)).toList());
   }
 
   private SqlInsert insert(SqlNode source, List<String> columns) {

@@ -122,7 +122,7 @@ class HsqldbQueriesTest {
             + " AND ST_Equals(ST_Point(a.id, 0), ST_Point(b.id, 0))"
             + " AND ST_Equals(ST_Point(b.id, 0), ST_Point(c.id, 0))",
         "db.person m, LATERAL (SELECT id FROM db.crate"
- + " WHERE ST_Equals(ST_Point(size, 0), ST_Point(m.id, 0)) ORDER BY id LIMIT 2) c",
+            + " WHERE ST_Equals(ST_Point(size, 0), ST_Point(m.id, 0)) ORDER BY id LIMIT 2) c",
         "db.crate a JOIN db.crate b ON a.size = b.size JOIN label l ON l.id = a.size ORDER BY a.size",
         "(SELECT id FROM db.crate UNION ALL SELECT id FROM label UNION ALL"
             + " SELECT id FROM db.person ORDER BY id LIMIT 5)"

@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.testing.CountingSource;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
+import dev.rangefinder.catalog.StatisticsCatalog;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -145,12 +147,26 @@ class PostgresPlansTest {
 
   @Test
   void narrowingChangesNoEstimateAndTeachesNothing() throws SQLException {
-    String join = "SELECT s.id FROM db.park p JOIN db.spot s ON ST_Contains(p.geom, s.geom)";
-    try (SideBySide engines =
-        new SideBySide("feedback=true;statisticsKind=auto").database(database.source, "public")) {
-      engines.analyze("db.spot", "db.park");
-      assertThat(Database.estimate(engines.ours, join)).isBetween(4.0, 20.0);
-      assertThat(rows(engines.ours, "EXPLAIN ANALYZE " + join).get(0)).doesNotContain("guess");
+    String join = "SELECT 1 FROM db.park p JOIN db.town t ON ST_DWithin(p.geom, t.geom, 11)";
+    Rangefinder rangefinder = Rangefinder.of(StatisticsCatalog.inMemory());
+    try (SideBySide engines = new SideBySide(rangefinder, "feedback=true")) {
+      engines.database(database.source, "public").analyze("db.town", "db.park");
+      assertThat(engines.plan(join)).contains("JdbcExtentFilter");
+      assertThat(Database.estimate(engines.ours, join)).isBetween(7.0, 28.0);
+      assertThat(rows(engines.ours, "EXPLAIN ANALYZE " + join).get(0))
+          .doesNotContain("guess", "too high");
+      assertThat(rows(engines.ours, join)).hasSize(15);
+      rangefinder.flushFeedback();
+      assertThat(Database.estimate(engines.ours, "SELECT * FROM db.town")).isEqualTo(600);
+    }
+  }
+
+  @Test
+  void aWindowFunctionRunsInTheDatabase() throws SQLException {
+    String sql = "SELECT id, RANK() OVER (ORDER BY name) FROM db.town WHERE id < 9";
+    try (SideBySide engines = engines(false)) {
+      assertThat(rows(engines.ours, sql))
+          .containsExactlyInAnyOrderElementsOf(rows(direct, sql.replace("db.", "")));
     }
   }
 

@@ -1,15 +1,10 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import org.apache.calcite.DataContext;
-import org.apache.calcite.linq4j.Enumerable;
-import java.util.stream.IntStream;
-import dev.rangefinder.calcite.testing.ListTable;
-import org.apache.calcite.rel.RelCollations;
-import org.apache.calcite.schema.Statistic;
-import org.apache.calcite.schema.Statistics;
 import static dev.rangefinder.calcite.testing.SideBySide.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -18,6 +13,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.linq4j.Enumerable;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.schema.Statistic;
+import org.apache.calcite.schema.Statistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,7 +86,8 @@ class JoinMemoryTest {
         };
     try (SideBySide engines = new SideBySide("").table("t", sorted).analyze("t")) {
       rowsRead.set(0);
-      assertThat(rows(engines.ours, "SELECT a.id FROM t a JOIN t b ON a.id = b.id ORDER BY 1 LIMIT 3"))
+      assertThat(
+              rows(engines.ours, "SELECT a.id FROM t a JOIN t b ON a.id = b.id ORDER BY 1 LIMIT 3"))
           .containsExactly("0", "1", "2");
     }
     assertThat(rowsRead.get()).isLessThan(20);

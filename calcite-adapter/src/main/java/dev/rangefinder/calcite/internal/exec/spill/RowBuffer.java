@@ -47,8 +47,8 @@ public final class RowBuffer implements AutoCloseable {
     }
   }
 
-  /** Reads the remaining rows of an input, closes it, and returns a cursor that owns them. */
-  public static RowCursor drain(RowCursor input, long memory) {
+  /** Reads the remaining rows of an input, closes it, and returns a source that owns them. */
+  public static RowSource drain(RowSource input, long memory) {
     RowBuffer buffer = new RowBuffer(memory);
     try (input) {
       for (Object[] row = input.next(); row != null; row = input.next()) {
@@ -61,15 +61,15 @@ public final class RowBuffer implements AutoCloseable {
     }
   }
 
-  /** Starts to read the rows. Only the latest cursor may be used. */
-  public RowCursor read() {
+  /** Starts to read the rows. Only the latest reading may be used. */
+  public RowSource read() {
     return read(() -> {});
   }
 
-  private RowCursor read(Runnable onClose) {
+  private RowSource read(Runnable onClose) {
     Iterator<Object[]> first = inMemory.iterator();
     DataInputStream rest = reader();
-    return new RowCursor() {
+    return new RowSource() {
       private long unread = rowsInFile;
 
       @Override

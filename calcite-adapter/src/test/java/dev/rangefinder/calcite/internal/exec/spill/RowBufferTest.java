@@ -1,8 +1,9 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
-import java.sql.Timestamp;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
+import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,7 +21,7 @@ class RowBufferTest {
     try (RowBuffer buffer = new RowBuffer(0)) {
       buffer.add(row);
       buffer.read().next();
-      RowCursor again = buffer.read();
+      RowSource again = buffer.read();
       Object[] read = again.next();
       assertThat(again.next()).isNull();
       assertThat(read).isNotSameAs(row);

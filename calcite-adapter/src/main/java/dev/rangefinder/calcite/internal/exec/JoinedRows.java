@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.exec;
 
 import dev.rangefinder.calcite.internal.exec.spill.RowBuffer;
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.locationtech.jts.geom.Envelope;
  * Runs a join as one pass over the streamed rows for each block of held ones. Each input is read
  * only once: if there is a second block, the first pass records the streamed rows for it.
  */
-final class JoinCursor implements RowCursor {
+final class JoinedRows implements RowSource {
   private static final Envelope EVERYWHERE =
       new Envelope(
           Double.NEGATIVE_INFINITY,
@@ -24,12 +24,12 @@ final class JoinCursor implements RowCursor {
   private final Input streamedInput;
   private final Holding holding;
   private final RowBuffer recorded;
-  private @Nullable RowCursor pass;
+  private @Nullable RowSource pass;
   private boolean isFirstPass = true;
   private boolean isDone;
   private int position;
 
-  JoinCursor(JoinMatcher matcher, HeldBlocks blocks, Input streamedInput, Holding holding) {
+  JoinedRows(JoinMatcher matcher, HeldBlocks blocks, Input streamedInput, Holding holding) {
     this.matcher = matcher;
     this.blocks = blocks;
     this.streamedInput = streamedInput;
@@ -77,7 +77,7 @@ final class JoinCursor implements RowCursor {
   }
 
   private boolean isStreamedInputEmpty(RuntimeException earlier) {
-    try (RowCursor rows = streamedInput.open(parameters())) {
+    try (RowSource rows = streamedInput.open(parameters())) {
       return rows.next() == null;
     } catch (RuntimeException e) {
       if (!e.equals(earlier)) {
@@ -96,7 +96,7 @@ final class JoinCursor implements RowCursor {
     return Map.of(parameter.name(), parameter.value().apply(extent));
   }
 
-  private void advance(RowCursor rows) {
+  private void advance(RowSource rows) {
     Object[] row = rows.next();
     boolean isOnlyPass = isFirstPass && blocks.isAtEnd();
     if (row == null) {

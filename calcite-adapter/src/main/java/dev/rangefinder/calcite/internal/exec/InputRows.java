@@ -1,17 +1,17 @@
 package dev.rangefinder.calcite.internal.exec;
 
-import dev.rangefinder.calcite.internal.exec.spill.RowCursor;
+import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import org.apache.calcite.linq4j.Enumerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one of Calcite's enumerators, marks the rows in doubt, and closes it after the last row.
  */
-final class InputCursor implements RowCursor {
+final class InputRows implements RowSource {
   private final DoubtChannel doubts;
   private @Nullable Enumerator<Object[]> rows;
 
-  InputCursor(Enumerator<Object[]> rows, DoubtChannel doubts) {
+  InputRows(Enumerator<Object[]> rows, DoubtChannel doubts) {
     this.rows = rows;
     this.doubts = doubts;
   }
