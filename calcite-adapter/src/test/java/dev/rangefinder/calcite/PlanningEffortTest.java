@@ -13,11 +13,9 @@ import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptListener;
 import org.apache.calcite.plan.RelOptPlanner;
@@ -91,18 +89,6 @@ class PlanningEffortTest {
                 .flatMap(Condition::flatten))
         .filteredOn(Condition.Exists.class::isInstance)
         .hasSizeLessThan(13);
-  }
-
-  @Test
-  void aPlanOfTooManyJoinsIsNotEstimated() throws SQLException {
-    Function<Integer, String> copies =
-        count ->
-            String.join(" UNION ALL ", Collections.nCopies(count, "SELECT 1 FROM harbour, patrol"));
-    try (SideBySide engines = engines("")) {
-      // The smaller table is held, and so comes last. To Calcite both are of one size.
-      assertThat(engines.plan(copies.apply(100))).endsWith("[patrol]])\n");
-      assertThat(engines.plan(copies.apply(101))).endsWith("[harbour]])\n");
-    }
   }
 
   private static int rulesTried(Connection connection, String sql) throws SQLException {

@@ -15,6 +15,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
@@ -84,6 +85,13 @@ public record Portability(List<RelNode> queries) {
     return !(node instanceof Filter || node instanceof Join)
         || RelOptUtil.conjunctions(Plans.expressions(node).get(0)).stream()
             .allMatch(each -> columns.isPortable(each) || !columns.mayJoinInDatabase(each));
+  }
+
+  /** Whether every database sorts a node's rows by some keys as Java does. */
+  public static boolean sortsAsJava(RelNode node, List<RelFieldCollation> keys) {
+    return keys.stream()
+        .map(key -> node.getRowType().getFieldList().get(key.getFieldIndex()).getType())
+        .allMatch(type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isDatetime(type));
   }
 
   private boolean mayJoinInDatabase(RexNode conjunct) {

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.adapter.enumerable.EnumerableAggregate;
 import org.apache.calcite.adapter.enumerable.EnumerableCalc;
-import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.adapter.enumerable.EnumerableHashJoin;
 import org.apache.calcite.adapter.enumerable.EnumerableLimit;
 import org.apache.calcite.adapter.enumerable.EnumerableMergeJoin;
@@ -23,9 +22,7 @@ import org.apache.calcite.adapter.enumerable.EnumerableNestedLoopJoin;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableSort;
 import org.apache.calcite.adapter.enumerable.EnumerableSortedAggregate;
-import org.apache.calcite.adapter.enumerable.EnumerableUnion;
 import org.apache.calcite.adapter.jdbc.JdbcToEnumerableConverter;
-import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollationTraitDef;
 import org.apache.calcite.rel.RelCollations;
@@ -39,7 +36,6 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexLocalRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexProgram;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /**
  * Plans again the joins and filters that Calcite's plan runs in Java. They are turned back into
@@ -54,16 +50,10 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  */
 public record Replanner(
     UnaryOperator<RelNode> simplify, boolean usesGeometryColumn, boolean hasOrderBy) {
-  /**
-   * Whether a plan merges sorted rows from a database. That trusts the database's order to be
-   * Java's, and keeps a connection open for each input.
-   */
+  /** Whether a plan has a merge join, which trusts a database's order to be Java's. */
   public static boolean merges(RelNode plan) {
     return Plans.anyNode(
-        plan,
-        node ->
-            (node instanceof EnumerableMergeJoin || node instanceof EnumerableMergeUnion)
-                && Plans.readsDatabase(node));
+        plan, node -> node instanceof EnumerableMergeJoin && Plans.readsDatabase(node));
   }
 
   /**
@@ -74,10 +64,6 @@ public record Replanner(
   public RelNode replan(RelNode node, boolean keepsOrder) {
     if (node instanceof PlannedInput planned) {
       return planned.standsFor();
-    } else if (node instanceof EnumerableMergeUnion union && !isSameEverywhere(union)) {
-      List<RelNode> inputs = union.getInputs().stream().map(each -> replan(each, false)).toList();
-      RelTraitSet traits = union.getCluster().traitSetOf(EnumerableConvention.INSTANCE);
-      return sorted(new EnumerableUnion(union.getCluster(), traits, inputs, union.all), union);
     } else if (isJoin(node) && keepsOrder && !orderOf(node).isEmpty()) {
       return replanInOrder((Join) node);
     } else if (isJoin(node) || isMovable(node)) {
@@ -110,12 +96,9 @@ public record Replanner(
     return !merges && ours.hasKey() ? ours : stock;
   }
 
-  /** Whether a node's rows are sorted by values that every database orders as Java does. */
+  /** Whether a merge's rows come in an order that does not depend on a database. */
   private static boolean isSameEverywhere(RelNode merge) {
-    return !Plans.readsDatabase(merge)
-        || orderOf(merge).stream()
-            .map(key -> merge.getRowType().getFieldList().get(key.getFieldIndex()).getType())
-            .allMatch(type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isDatetime(type));
+    return !Plans.readsDatabase(merge) || Portability.sortsAsJava(merge, orderOf(merge));
   }
 
   private RelNode toLogical(RelNode node, boolean keepsOrder) {

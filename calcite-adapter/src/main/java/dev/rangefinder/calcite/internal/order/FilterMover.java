@@ -26,8 +26,8 @@ import org.apache.calcite.util.ImmutableBitSet;
 
 /**
  * Moves the conjuncts of filters and joins towards their tables, as far as their {@link Hazard}
- * allows. A pinned one stays where it is, and only one with no hazard passes a grouping. Calcite's
- * own rules move every conjunct alike.
+ * allows. A pinned one stays where it is, and only one that cannot throw passes a grouping.
+ * Calcite's own rules move every conjunct alike.
  *
  * @param mostAcrossJoins the worst hazard that may pass a join
  */
@@ -100,7 +100,7 @@ record FilterMover(Hazard mostAcrossJoins) {
             conjunct ->
                 !keys.isEmpty()
                     && RelOptUtil.InputFinder.bits(conjunct).length() <= keys.size()
-                    && Hazard.of(conjunct) == Hazard.NONE);
+                    && Hazard.isSafeOnValidShapes(conjunct));
     onKeys.replaceAll(conjunct -> Inlining.of(conjunct, keys));
     return Plans.filter(Plans.mapInputs(aggregate, input -> move(onKeys, input)), above);
   }

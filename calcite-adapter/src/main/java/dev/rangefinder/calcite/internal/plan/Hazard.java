@@ -78,6 +78,10 @@ public enum Hazard {
   private static final Set<String> SAFE_SPATIAL_FUNCTIONS =
       Set.of("ST_POINT", "ST_MAKEPOINT", "ST_MAKEENVELOPE", "ST_ISVALID", "ST_ISEMPTY");
 
+  /** Other spatial tests refuse a collection of geometries. */
+  private static final Set<String> FOR_ANY_SHAPE =
+      Set.of("ST_INTERSECTS", "ST_ENVELOPESINTERSECT", "ST_DWITHIN", "ST_DISTANCE");
+
   /** The worst hazard of an expression's parts. */
   public static Hazard of(RexNode expression) {
     if (expression instanceof RexOver || expression instanceof RexSubQuery) {
@@ -106,6 +110,17 @@ public enum Hazard {
             .filter(node -> node instanceof Filter || node instanceof Join)
             .flatMap(node -> Plans.expressions(node).stream())
             .toList());
+  }
+
+  /** Whether an expression is safe, but for spatial functions that take any valid geometry. */
+  public static boolean isSafeOnValidShapes(RexNode expression) {
+    return of(expression).isAtMost(ODD_SHAPE)
+        && !Plans.anyPart(
+            expression,
+            part ->
+                part instanceof RexCall call
+                    && mayThrow(call)
+                    && !FOR_ANY_SHAPE.contains(Ascii.toUpperCase(call.getOperator().getName())));
   }
 
   /** Whether a call, leaving its operands aside, may throw. */

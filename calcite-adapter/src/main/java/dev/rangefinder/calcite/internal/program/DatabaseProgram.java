@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
+import org.apache.calcite.adapter.enumerable.EnumerableRules;
 import org.apache.calcite.plan.RelOptLattice;
 import org.apache.calcite.plan.RelOptMaterialization;
 import org.apache.calcite.plan.RelOptPlanner;
@@ -24,6 +25,7 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
 import org.apache.calcite.rel.rules.FilterProjectTransposeRule;
+import org.apache.calcite.rel.rules.SortUnionTransposeRule;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
 
@@ -55,7 +57,7 @@ record DatabaseProgram(boolean isRelevant) implements Program {
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
     boolean usesGeometryColumn = isRelevant && Portability.usesGeometryColumn(plan);
-    Program first = isRelevant ? placement(plan, usesGeometryColumn) : calcite(List.of());
+    Program first = isRelevant ? placement(plan, usesGeometryColumn) : calcite(plan, List.of());
     RelNode stock = new Unaided(first).run(planner, plan, traits, materializations, lattices);
     if (!(stock instanceof EnumerableRel) || !(isRelevant || Replanner.merges(stock))) {
       return stock;
@@ -87,10 +89,21 @@ record DatabaseProgram(boolean isRelevant) implements Program {
         }
       }
     }
-    return Programs.sequence(Plans.step(SpatialExists::toJoins), calcite(dropped));
+    return Programs.sequence(Plans.step(SpatialExists::toJoins), calcite(plan, dropped));
   }
 
-  private static Program calcite(List<Class<?>> dropped) {
+  /**
+   * A union's inputs may be sorted apart only if all their databases and Java agree on the order.
+   */
+  private static Program calcite(RelNode plan, List<Class<?>> unwanted) {
+    List<Class<?>> dropped = new ArrayList<>(unwanted);
+    for (RelNode node : Plans.nodes(plan)) {
+      if (node instanceof Sort sort
+          && !Portability.sortsAsJava(sort, sort.getCollation().getFieldCollations())) {
+        dropped.add(EnumerableRules.ENUMERABLE_MERGE_UNION_RULE.getClass());
+        dropped.add(SortUnionTransposeRule.class);
+      }
+    }
     return new RuleSwap(
         Programs.standard(),
         dropped,

@@ -93,6 +93,15 @@ class HsqldbQueriesTest {
   }
 
   @Test
+  void aUnionSortedByTextHasOneOrder() throws SQLException {
+    String sql = "SELECT name FROM db.person UNION ALL SELECT name FROM label ORDER BY 1 LIMIT 2";
+    try (SideBySide engines = engines("")) {
+      // The database's first two would be Ann and bob.
+      assertThat(rows(engines.ours, sql)).containsExactly("Ann", "Cy");
+    }
+  }
+
+  @Test
   void keepsTheDatabasesOrderWhereStockDoes() throws SQLException {
     String sql = "SELECT m.name FROM db.person m LEFT JOIN label l ON l.id = m.id ORDER BY m.name";
     try (SideBySide engines = engines("joinMemory=1")) {

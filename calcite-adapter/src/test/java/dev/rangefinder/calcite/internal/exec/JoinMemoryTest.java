@@ -37,8 +37,8 @@ class JoinMemoryTest {
     results.put(both + "big a JOIN big2 b ON ST_DWithin(a.g, b.g, 0.5)", "150000 2012");
 
     results.put(
-        "SELECT a.id, b.id FROM big a JOIN big2 b ON a.id = b.id, tiny ORDER BY a.id DESC, a.pad, b.pad LIMIT 1",
-        "149999 149999");
+        "SELECT a.id, b.id FROM tiny a JOIN big b ON a.id <= b.id ORDER BY b.id DESC, b.pad, a.id LIMIT 1",
+        "0 149999");
 
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * memory go to a temporary file, which closing removes.
  */
 public final class RowBuffer implements AutoCloseable {
+  private static final int IO_BYTES = 64 * 1024;
+
   private final List<Object[]> inMemory = new ArrayList<>();
   private final ValueCodec codec = new ValueCodec();
   private long freeBytes;
@@ -112,7 +114,8 @@ public final class RowBuffer implements AutoCloseable {
               StandardOpenOption.READ,
               StandardOpenOption.WRITE,
               StandardOpenOption.DELETE_ON_CLOSE);
-      writer = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
+      writer =
+          new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), IO_BYTES));
     }
     return writer;
   }
@@ -124,7 +127,7 @@ public final class RowBuffer implements AutoCloseable {
     try {
       writer().flush();
       return new DataInputStream(
-          new BufferedInputStream(Channels.newInputStream(file.position(0))));
+          new BufferedInputStream(Channels.newInputStream(file.position(0)), IO_BYTES));
     } catch (IOException e) {
       throw failure(e);
     }

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
+import com.google.common.base.CharMatcher;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.util.ArrayList;
@@ -69,8 +71,8 @@ final class ValueCodec {
           Map.entry(java.util.UUID.class, Tag.SERIALIZED),
           Map.entry(byte[].class, Tag.SERIALIZED));
 
-  /** {@code writeUTF} keeps any char, even half a pair, but takes at most 65,535 bytes. */
-  private static final int TEXT_CHUNK = 65_535 / 3;
+  private static final CharMatcher SURROGATES =
+      CharMatcher.inRange(Character.MIN_SURROGATE, Character.MAX_SURROGATE);
 
   private final GeometryCodec geometries = new GeometryCodec();
   private final List<Object> kept = new ArrayList<>();
@@ -80,10 +82,7 @@ final class ValueCodec {
       out.writeByte(TAGS.indexOf(Tag.NULL));
       return;
     }
-    Tag tag =
-        value instanceof Geometry shape && GeometryCodec.canWrite(shape)
-            ? Tag.GEOMETRY
-            : TAGS_BY_CLASS.getOrDefault(value.getClass(), Tag.KEPT);
+    Tag tag = tagOf(value);
     out.writeByte(TAGS.indexOf(tag));
     switch (tag) {
       case BOOLEAN -> out.writeBoolean((Boolean) value);
@@ -93,7 +92,7 @@ final class ValueCodec {
       case LONG -> out.writeLong((Long) value);
       case FLOAT -> out.writeFloat((Float) value);
       case DOUBLE -> out.writeDouble((Double) value);
-      case DECIMAL, TEXT -> writeText(value.toString(), out);
+      case DECIMAL, TEXT -> writeBytes(value.toString().getBytes(StandardCharsets.UTF_8), out);
       case BINARY -> writeBytes(((ByteString) value).getBytes(), out);
       case SERIALIZED -> writeBytes(serialized(value), out);
       case ARRAY -> writeAll(Arrays.asList((Object[]) value), out);
@@ -140,6 +139,16 @@ final class ValueCodec {
     };
   }
 
+  private static Tag tagOf(Object value) {
+    if (value instanceof Geometry shape && GeometryCodec.canWrite(shape)) {
+      return Tag.GEOMETRY;
+    }
+    // UTF-8 would lose half of a surrogate pair.
+    return value instanceof String text && SURROGATES.matchesAnyOf(text)
+        ? Tag.SERIALIZED
+        : TAGS_BY_CLASS.getOrDefault(value.getClass(), Tag.KEPT);
+  }
+
   private void writeAll(Collection<?> values, DataOutput out) throws IOException {
     out.writeInt(values.size());
     for (Object value : values) {
@@ -183,19 +192,7 @@ final class ValueCodec {
     }
   }
 
-  private static void writeText(String text, DataOutput out) throws IOException {
-    out.writeInt(text.length());
-    for (int start = 0; start < text.length(); start += TEXT_CHUNK) {
-      out.writeUTF(text.substring(start, Math.min(text.length(), start + TEXT_CHUNK)));
-    }
-  }
-
   private static String readText(DataInput in) throws IOException {
-    int length = in.readInt();
-    StringBuilder text = new StringBuilder(length);
-    while (text.length() < length) {
-      text.append(in.readUTF());
-    }
-    return text.toString();
+    return new String(readBytes(in), StandardCharsets.UTF_8);
   }
 }

@@ -43,6 +43,7 @@ class RowBufferTest {
       new BigDecimal("1.500"),
       new BigDecimal("1E+3"),
       "",
+      "\u00e9\u20ac\0",
       "\ud83d \u20ac\0".repeat(30_000),
       new ByteString(new byte[] {0, -1}),
       Arrays.asList(1, null, Arrays.asList("a")),
