@@ -133,10 +133,14 @@ public final class Plans {
   /** The parts of one class in some expressions. Sub-queries are not searched. */
   public static <T extends RexNode> List<T> parts(List<RexNode> expressions, Class<T> type) {
     List<RexNode> all = new ArrayList<>(expressions);
+    List<T> found = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
       all.addAll(operands(all.get(i)));
+      if (type.isInstance(all.get(i))) {
+        found.add(type.cast(all.get(i)));
+      }
     }
-    return all.stream().filter(type::isInstance).map(type::cast).toList();
+    return found;
   }
 
   private static List<RexNode> operands(RexNode expression) {

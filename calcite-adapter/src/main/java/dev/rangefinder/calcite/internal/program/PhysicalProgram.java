@@ -18,6 +18,7 @@ import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.convert.ConverterRule;
+import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.rules.AggregateJoinTransposeRule;
 import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
 import org.apache.calcite.rel.rules.FilterJoinRule;
@@ -57,13 +58,16 @@ final class PhysicalProgram implements Program {
       List<RelOptLattice> lattices) {
     boolean isOurs = hasOurOperators(planner, traits);
     RelNode trimmed = Trimmer.trimAll(plan);
-    List<Class<?>> dropped = new ArrayList<>(List.of(FilterAggregateTransposeRule.class));
+    // Changing a rule takes as long as planning a small query, so only those that matter change.
+    List<Class<?>> dropped = new ArrayList<>();
+    if (Plans.anyNode(plan, Aggregate.class::isInstance)) {
+      dropped.add(FilterAggregateTransposeRule.class);
+    }
     Map<RelOptRule, UnaryOperator<RelOptRule>> standIns = new HashMap<>();
     if (isOurs) {
       standIns.put(
           EnumerableRules.ENUMERABLE_FILTER_RULE, rule -> new OperatorRule((ConverterRule) rule));
     }
-    // Changing the planner's rules takes longer than planning a small query.
     if (Plans.combinesInputs(plan)) {
       dropped.addAll(RuleSwap.REORDERING);
       dropped.addAll(MOVING_CONDITIONS);

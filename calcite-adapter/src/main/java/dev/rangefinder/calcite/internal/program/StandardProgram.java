@@ -35,6 +35,11 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     implements Program {
   private static final Program STOCK = Programs.standard();
 
+  /** Makes a physical plan treat a database's functions and decimals rightly. */
+  private static final Program MEND =
+      Plans.step(
+          plan -> Plans.rewrite(plan, node -> DecimalKeys.apply(RemoteExpressions.mend(node))));
+
   @Override
   public RelNode run(
       RelOptPlanner planner,
@@ -48,15 +53,12 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     if (options.estimatesOnly()) {
       Program program = isSafeToSteer(plan) ? STOCK : new Unaided(STOCK);
       return StockWrites.checked(
-          mended(program.run(planner, plan, traits, materializations, lattices)));
+          Programs.sequence(program, MEND).run(planner, plan, traits, materializations, lattices));
     }
     BiFunction<RelNode, RelTraitSet, RelNode> planQuery =
         (query, wanted) ->
-            ResourceBounds.apply(
-                mended(
-                    programFor(query, wanted, lineages)
-                        .run(planner, query, wanted, materializations, lattices)),
-                options.joinMemory());
+            programFor(query, wanted, lineages)
+                .run(planner, query, wanted, materializations, lattices);
     if (plan instanceof TableModify write
         && write.getTable().unwrap(JdbcTable.class) != null
         && traits.contains(EnumerableConvention.INSTANCE)) {
@@ -70,10 +72,11 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
   }
 
   /** A query with no database, no analysed table and no spatial condition is left to Calcite. */
-  private static Program programFor(RelNode query, RelTraitSet traits, Lineages lineages) {
+  private Program programFor(RelNode query, RelTraitSet traits, Lineages lineages) {
     boolean isRelevant = Relevance.isRelevant(query, lineages);
+    Program bound = Plans.step(plan -> ResourceBounds.apply(plan, options.joinMemory()));
     if (namesDatabase(query)) {
-      return new DatabaseProgram(isRelevant);
+      return Programs.sequence(new DatabaseProgram(isRelevant), MEND, bound);
     } else if (!isRelevant) {
       return new Unaided(STOCK);
     }
@@ -85,11 +88,8 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
         Plans.step(SpatialExists::toJoins),
         CalciteSteps.EXPAND_SUB_QUERIES,
         Plans.step(ConstantGeometries::fold),
-        Unaided.ifLarge(Programs.sequence(Plans.step(order::choose), new PhysicalProgram())));
-  }
-
-  private static RelNode mended(RelNode physical) {
-    return Plans.rewrite(physical, node -> DecimalKeys.apply(RemoteExpressions.mend(node)));
+        Unaided.ifLarge(Programs.sequence(Plans.step(order::choose), new PhysicalProgram())),
+        bound);
   }
 
   /** Whether all the plans among which Calcite's own rules choose are sure to give one result. */
