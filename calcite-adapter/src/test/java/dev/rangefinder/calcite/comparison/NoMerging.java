@@ -14,8 +14,7 @@ import org.apache.calcite.util.Holder;
 /** Stock Calcite, with a nested loop wherever it has planned a merge join. */
 final class NoMerging {
   private static final Program PROGRAM =
-      Programs.sequence(
-          Programs.standard(), Plans.step(plan -> Plans.rewrite(plan, NoMerging::withLoop)));
+      Programs.sequence(Programs.standard(), Plans.step(NoMerging::withLoops));
 
   private NoMerging() {}
 
@@ -26,14 +25,14 @@ final class NoMerging {
     }
   }
 
-  private static RelNode withLoop(RelNode node) {
+  private static RelNode withLoops(RelNode node) {
     return node instanceof EnumerableMergeJoin join
         ? EnumerableNestedLoopJoin.create(
-            join.getLeft(),
-            join.getRight(),
+            withLoops(join.getLeft()),
+            withLoops(join.getRight()),
             join.getCondition(),
             join.getVariablesSet(),
             join.getJoinType())
-        : node;
+        : Plans.mapInputs(node, NoMerging::withLoops);
   }
 }

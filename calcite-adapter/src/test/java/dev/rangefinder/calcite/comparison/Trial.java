@@ -92,7 +92,9 @@ final class Trial {
     // Stock rounds PostgreSQL's bare numeric, and loses equal rows in a nested full join.
     boolean isStockBlind =
         !stock.ran() || sql.text().contains(".weight") || sql.text().contains("FULL JOIN");
-    if (isStockBlind && sql.usesWords() && matchesBinaryCopy(ours)) {
+    // It also merges the inputs of a union in two orders at once.
+    boolean mergesWords = sql.text().matches("(?s).* UNION .* ORDER BY .*");
+    if ((isStockBlind || mergesWords) && sql.usesWords() && matchesBinaryCopy(ours)) {
       // Words on two sides of a function that only Java has are compared in Java.
       return Verdict.BETTER_THAN_STOCK;
     }
@@ -100,6 +102,9 @@ final class Trial {
         && !sql.isWrite()
         && matches(ours, bench.runStockInMemory(sql.withoutCoin()))) {
       return hasAnswer() ? Verdict.DIFFERS_LIKE_STOCK : Verdict.SAME_AS_STOCK;
+    }
+    if (!stock.ran() && !sql.isWrite() && matchesStockOnHarmlessValues()) {
+      return Verdict.DIFFERS_LIKE_STOCK;
     }
     if (sql.isWrite()) {
       return Verdict.WRONG_WRITE;
@@ -144,6 +149,17 @@ final class Trial {
   private boolean matchesStockWithoutMerging() throws SQLException {
     return sql.usesWords()
         && matches(ours, bench.runStockWithoutMerging(sql.withoutCoin(), stockStaysInDatabase));
+  }
+
+  /** If no row that throws reaches our result, stock must agree once such values count as NULL. */
+  private boolean matchesStockOnHarmlessValues() throws SQLException {
+    Sql harmless =
+        sql.withoutCoin()
+            .replace("\\((\\w+\\.(note|digits))(?=\\)| AS INTEGER)", "(NULLIF($1, 'n/a')")
+            .replace("\\(6 / (\\w+\\.\\w+)\\)", "(6 / NULLIF($1, 0))");
+    return matches(ours, runStock(harmless))
+        || matches(ours, bench.runStockWithoutMerging(harmless, stockStaysInDatabase))
+        || matches(ours, bench.runStockInMemory(harmless));
   }
 
   /** A misplaced coin can go unnoticed in one toss. */

@@ -69,7 +69,8 @@ public final class RemoteQueries {
    * others. Its rows lose their order.
    */
   static RelNode toLogical(RelNode sorted) {
-    RelNode query = unsorted(sorted);
+    // A sort above a grouping may decide which of two equal texts stands for a group.
+    RelNode query = isPlain(unsorted(sorted)) ? unsorted(sorted) : sorted;
     if (!leadsToJoin(query)) {
       return new PlannedInput(fetch(query));
     }

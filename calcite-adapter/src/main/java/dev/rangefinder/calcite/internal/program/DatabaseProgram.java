@@ -2,17 +2,14 @@ package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.database.Portability;
 import dev.rangefinder.calcite.internal.database.Replanner;
-import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRules;
 import org.apache.calcite.plan.RelOptLattice;
 import org.apache.calcite.plan.RelOptMaterialization;
 import org.apache.calcite.plan.RelOptPlanner;
-import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelNode;
@@ -21,10 +18,6 @@ import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
-import org.apache.calcite.rel.logical.LogicalProject;
-import org.apache.calcite.rel.rules.CoreRules;
-import org.apache.calcite.rel.rules.FilterAggregateTransposeRule;
-import org.apache.calcite.rel.rules.FilterProjectTransposeRule;
 import org.apache.calcite.rel.rules.SortUnionTransposeRule;
 import org.apache.calcite.tools.Program;
 import org.apache.calcite.tools.Programs;
@@ -39,15 +32,6 @@ import org.apache.calcite.tools.Programs;
 record DatabaseProgram(boolean isRelevant) implements Program {
   /** With more joins in a block, Calcite takes seconds, and then minutes, to try their orders. */
   private static final int MOST_REORDERED_JOINS = 5;
-
-  /** Calcite's own rule crashes on a window function that a database is to run. */
-  private static final RelOptRule LOGICAL_WINDOWS =
-      CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW
-          .config
-          .withOperandSupplier(
-              node ->
-                  node.operand(LogicalProject.class).predicate(Project::containsOver).anyInputs())
-          .toRule();
 
   @Override
   public RelNode run(
@@ -71,7 +55,7 @@ record DatabaseProgram(boolean isRelevant) implements Program {
         .run(planner, stock, traits, List.of(), List.of());
   }
 
-  /** Calcite's program, less the rules that would move a random condition or search in vain. */
+  /** Calcite's program, less the rules that would search in vain. */
   private static Program placement(RelNode plan, boolean usesGeometryColumn) {
     List<RelNode> nodes = Plans.nodes(plan);
     List<Class<?>> dropped = new ArrayList<>();
@@ -79,15 +63,6 @@ record DatabaseProgram(boolean isRelevant) implements Program {
         || (nodes.stream().anyMatch(node -> innerJoins(node) > MOST_REORDERED_JOINS)
             && nodes.stream().allMatch(Portability::joinsPortably))) {
       dropped.addAll(RuleSwap.REORDERING);
-    }
-    for (RelNode node : nodes) {
-      if (Plans.expressions(node).stream().anyMatch(Hazard::isRandom)) {
-        if (node instanceof Filter) {
-          dropped.add(FilterAggregateTransposeRule.class);
-        } else if (node instanceof Project && !node.equals(plan)) {
-          dropped.add(FilterProjectTransposeRule.class);
-        }
-      }
     }
     return Programs.sequence(Plans.step(SpatialExists::toJoins), calcite(plan, dropped));
   }
@@ -97,17 +72,15 @@ record DatabaseProgram(boolean isRelevant) implements Program {
    */
   private static Program calcite(RelNode plan, List<Class<?>> unwanted) {
     List<Class<?>> dropped = new ArrayList<>(unwanted);
-    for (RelNode node : Plans.nodes(plan)) {
+    List<RelNode> nodes = Plans.nodes(plan);
+    for (RelNode node : nodes) {
       if (node instanceof Sort sort
           && !Portability.sortsAsJava(sort, sort.getCollation().getFieldCollations())) {
         dropped.add(EnumerableRules.ENUMERABLE_MERGE_UNION_RULE.getClass());
         dropped.add(SortUnionTransposeRule.class);
       }
     }
-    return new RuleSwap(
-        Programs.standard(),
-        dropped,
-        Map.of(CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW, rule -> LOGICAL_WINDOWS));
+    return new RuleSwap(Programs.standard(), dropped, MendedRules.neededFor(nodes));
   }
 
   private static boolean sorts(RelNode plan) {

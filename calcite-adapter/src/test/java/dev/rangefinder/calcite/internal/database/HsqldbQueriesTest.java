@@ -60,6 +60,8 @@ class HsqldbQueriesTest {
         "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN'",
         "SELECT s.name, COUNT(*) FROM db.signin s, db.person m WHERE m.id = 1 GROUP BY s.name",
         "SELECT m.id FROM db.person m JOIN label l ON l.id = m.id WHERE m.name = 'ANN' AND RAND() < 2",
+        "SELECT COUNT(drawn) FROM (SELECT id, RAND() drawn FROM label) l"
+            + " JOIN db.crate c ON ST_IsEmpty(ST_Point(size, 0)) <> (size > 0) AND 6 / size = l.id",
         "SELECT * FROM db.box WHERE id <> SOME (VALUES (100), (200))",
         "SELECT id, id = ANY (SELECT b.size FROM db.box b WHERE b.id = c.id) FROM db.box c"
       })
@@ -98,6 +100,16 @@ class HsqldbQueriesTest {
     try (SideBySide engines = engines("")) {
       // The database's first two would be Ann and bob.
       assertThat(rows(engines.ours, sql)).containsExactly("Ann", "Cy");
+    }
+  }
+
+  @Test
+  void aRandomHavingKeepsOrDropsWholeGroups() throws SQLException {
+    String sql =
+        "SELECT COUNT(*) FROM db.crate c JOIN label l ON l.id = c.size GROUP BY size"
+            + " HAVING RAND(1) < 0.9";
+    try (SideBySide engines = engines("")) {
+      assertThat(rows(engines.ours, sql)).containsOnly("43");
     }
   }
 
