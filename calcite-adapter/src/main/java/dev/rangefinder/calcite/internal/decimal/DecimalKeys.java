@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.decimal;
 import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.calcite.internal.exec.HoldingJoin;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,16 +47,26 @@ public final class DecimalKeys {
 
   private DecimalKeys() {}
 
-  /** Rewrites a node of a physical plan, if it has an unbounded decimal as a key. */
-  public static RelNode apply(RelNode node) {
-    if (!(node instanceof EnumerableRel) || node instanceof HoldingJoin || !hasUnboundedKey(node)) {
-      return node;
-    }
+  /**
+   * Rewrites a physical plan, if it has an unbounded decimal as a key. Then every decimal key is
+   * rewritten, since a value that has lost its scale for one operator goes on to the next.
+   */
+  public static RelNode apply(RelNode plan) {
+    return Plans.anyNode(plan, node -> hashesScales(node) && hasUnboundedKey(node))
+        ? Plans.rewrite(plan, node -> hashesScales(node) ? withKeys(node) : node)
+        : plan;
+  }
+
+  private static boolean hashesScales(RelNode node) {
+    return node instanceof EnumerableRel && !(node instanceof HoldingJoin);
+  }
+
+  private static RelNode withKeys(RelNode node) {
     List<RelNode> inputs = new ArrayList<>();
     for (RelNode input : node.getInputs()) {
       inputs.add(withKeys(input, keys(node, inputs.size())));
     }
-    return node.copy(node.getTraitSet(), inputs);
+    return Plans.withInputs(node, inputs);
   }
 
   /** Generated code calls this. */

@@ -14,6 +14,7 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
+import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -43,7 +44,25 @@ final class SpatialExists {
         node ->
             node instanceof LogicalFilter filter && !filter.getVariablesSet().isEmpty()
                 ? toJoins(filter)
-                : node);
+                : withoutIdleVariables(node));
+  }
+
+  /**
+   * A projection keeps the variable of a sub-query that was trimmed away, and no rule takes it so.
+   * Only decorrelation would drop the variable, and that may no longer be needed.
+   */
+  private static RelNode withoutIdleVariables(RelNode node) {
+    return node instanceof LogicalProject project
+            && !project.getVariablesSet().isEmpty()
+            && !RexUtil.SubQueryFinder.containsSubQuery(project)
+            && project.getProjects().stream().noneMatch(RexUtil::containsCorrelation)
+        ? LogicalProject.create(
+            project.getInput(),
+            project.getHints(),
+            project.getProjects(),
+            project.getRowType(),
+            Set.of())
+        : node;
   }
 
   private static RelNode toJoins(LogicalFilter filter) {

@@ -37,8 +37,7 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
 
   /** Makes a physical plan treat a database's functions and decimals rightly. */
   private static final Program MEND =
-      Plans.step(
-          plan -> Plans.rewrite(plan, node -> DecimalKeys.apply(RemoteExpressions.mend(node))));
+      Plans.step(plan -> DecimalKeys.apply(Plans.rewrite(plan, RemoteExpressions::mend)));
 
   @Override
   public RelNode run(

@@ -102,6 +102,8 @@ public class OperatorChoiceTest {
         "SELECT a.id, (SELECT COUNT(*) FROM many b WHERE ST_DWithin(a.geom, b.geom, [0.5])) FROM few a",
         "SELECT id FROM few WHERE k IN (SELECT k FROM many WHERE ST_DWithin(geom, ST_Point(1, 1), [0.5]))",
         "SELECT geom FROM few WHERE ST_Intersects(geom, ST_MakeEnvelope(0, 0, 5, 5)) UNION SELECT geom FROM few",
+        "SELECT id FROM (SELECT id, (SELECT MIN(k) FROM many b WHERE b.id = a.k) FROM few a UNION ALL"
+            + " SELECT id, k FROM few c WHERE EXISTS (SELECT 1 FROM many d WHERE ST_Intersects(c.geom, d.geom)))",
         "SELECT COUNT(*) FROM few a, many b, few c WHERE ST_Intersects(a.geom, b.geom)",
         "SELECT a.id, t.id FROM few a, LATERAL (SELECT b.id FROM many b, few c"
             + " WHERE ST_DWithin(b.geom, c.geom, a.r) AND b.k = a.k ORDER BY 1 LIMIT 2) t",

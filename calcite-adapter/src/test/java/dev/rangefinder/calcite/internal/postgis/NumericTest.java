@@ -50,6 +50,7 @@ class NumericTest {
         "SELECT a.id, b.id FROM %snums a JOIN twin.nums b ON a.n = b.p",
         "SELECT a.id, b.id FROM %snums a JOIN twin.nums b ON a.n = b.id",
         "SELECT COUNT(*) FROM (SELECT n FROM %snums a UNION SELECT p FROM twin.nums) u",
+        "SELECT a.id, (SELECT MAX(b.id) FROM twin.nums b WHERE ABS(b.n - a.p) < 1) FROM %snums a",
         "SELECT id, n FROM %sedges a WHERE n > 0.5",
         "SELECT a.id, b.id FROM %sedges a JOIN twin.edges b ON a.n < b.n"
       })
