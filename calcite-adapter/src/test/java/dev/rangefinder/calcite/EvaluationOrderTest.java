@@ -152,6 +152,7 @@ public class EvaluationOrderTest {
           approved a LEFT JOIN reading r ON CAST(raw AS INT) = 3 AND a.id = r.id                | 4000
           reading r, approved a WHERE a.id = r.id AND CAST(raw AS INT) = MOD(a.id, 10)          | 4000
           reading WHERE CAST(raw AS INT) > RAND() - 5 AND id / 3 * 3 <> id                     | 200
+          reading r, approved a WHERE TRIM(BOTH raw FROM wkt) <> '' AND a.id = r.id             | 4000
           nothing n JOIN (SELECT CAST(raw AS INT) v FROM reading) ON v > n.id                   | 0
           """)
   void aGuardNeedNotComeFirst(String from, String count) throws SQLException {

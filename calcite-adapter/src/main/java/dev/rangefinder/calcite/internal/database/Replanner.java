@@ -97,8 +97,10 @@ public record Replanner(
   }
 
   /** Whether a merge's rows come in an order that does not depend on a database. */
-  private static boolean isSameEverywhere(RelNode merge) {
-    return !Plans.readsDatabase(merge) || Portability.sortsAsJava(merge, orderOf(merge));
+  private static boolean isSameEverywhere(Join merge) {
+    List<RelFieldCollation> keys =
+        RelCollations.of(merge.analyzeCondition().leftKeys).getFieldCollations();
+    return !Plans.readsDatabase(merge) || Portability.sortsAsJava(merge, keys);
   }
 
   private RelNode toLogical(RelNode node, boolean keepsOrder) {

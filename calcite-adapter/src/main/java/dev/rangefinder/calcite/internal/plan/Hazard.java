@@ -23,6 +23,7 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
+import org.apache.calcite.util.NlsString;
 
 /**
  * What can go wrong if an expression runs on other rows than those that it was written for, from
@@ -62,7 +63,6 @@ public enum Hazard {
           "UPPER",
           "LOWER",
           "INITCAP",
-          "TRIM",
           "LTRIM",
           "RTRIM",
           "REPLACE",
@@ -164,6 +164,10 @@ public enum Hazard {
           case "SUBSTRING" ->
               call.getOperands().size() == 2
                   || Constants.number(call.getOperands().get(2)).orElse(-1) >= 0;
+          case "TRIM" ->
+              call.getOperands().get(1) instanceof RexLiteral pad
+                  && pad.getValue() instanceof NlsString text
+                  && text.getValue().length() == 1;
           case "POSITION" -> call.getOperands().size() == 2;
           default -> SAFE_FUNCTIONS.contains(name);
         };

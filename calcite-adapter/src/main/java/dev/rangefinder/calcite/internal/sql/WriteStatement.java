@@ -1,18 +1,20 @@
 package dev.rangefinder.calcite.internal.sql;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import com.google.common.base.Throwables;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
+import org.apache.calcite.linq4j.tree.Types;
 import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.prepare.Prepare;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.schema.impl.ScalarFunctionImpl;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlExplain;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -21,8 +23,10 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlMerge;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import org.apache.calcite.sql2rel.SqlRexConvertlet;
 import org.apache.calcite.sql2rel.SqlRexConvertletTable;
 import org.apache.calcite.util.TryThreadLocal;
@@ -33,6 +37,17 @@ import org.jspecify.annotations.Nullable;
 public final class WriteStatement {
   private static final Set<SqlKind> CHANGES = Set.of(SqlKind.DELETE, SqlKind.UPDATE, SqlKind.MERGE);
 
+  /** Returns its first operand, or else its second. */
+  private static final SqlOperator WHOLE_TEXT =
+      new SqlUserDefinedFunction(
+          new SqlIdentifier("WHOLE_TEXT", SqlParserPos.ZERO),
+          SqlKind.OTHER_FUNCTION,
+          null,
+          null,
+          null,
+          ScalarFunctionImpl.create(
+              Types.lookupMethod(Objects.class, "toString", Object.class, String.class)));
+
   private final CalciteCatalogReader catalog;
 
   /** Whether the write is left as Calcite reads it. */
@@ -40,6 +55,7 @@ public final class WriteStatement {
 
   private @Nullable SqlNodeList insertedColumns;
   private boolean isToDatabase;
+  private boolean insertsValues;
 
   /** Makes one for a statement that is still to be parsed. */
   public WriteStatement(CalciteCatalogReader catalog, boolean isStock) {
@@ -74,15 +90,16 @@ public final class WriteStatement {
         if (!loses(value.getType(), fitted.getType())) {
           return fitted;
         }
-        // In VALUES, Calcite would cut a literal once more.
-        String text = value instanceof RexLiteral literal ? literal.getValueAs(String.class) : null;
-        checkArgument(
-            text == null || text.stripTrailing().length() <= fitted.getType().getPrecision(),
-            "nothing was changed: a text would need truncation to fit %s",
-            fitted.getType());
-        return value;
+        return insertsValues ? disguised(context.getRexBuilder(), value, fitted.getType()) : value;
       };
     };
+  }
+
+  /** In VALUES, Calcite casts once more whatever does not claim to have the column's type. */
+  private static RexNode disguised(RexBuilder rexBuilder, RexNode text, RelDataType type) {
+    RelDataType nullable = rexBuilder.getTypeFactory().createTypeWithNullability(type, true);
+    return rexBuilder.makeCall(
+        type, WHOLE_TEXT, List.of(text, rexBuilder.makeNullLiteral(nullable)));
   }
 
   private static boolean loses(RelDataType from, RelDataType to) {
@@ -99,6 +116,7 @@ public final class WriteStatement {
     }
     SqlNode insert = write instanceof SqlMerge merge ? merge.getInsertCall() : write;
     insertedColumns = insert instanceof SqlInsert call ? call.getTargetColumnList() : null;
+    insertsValues = write instanceof SqlInsert rows && rows.getSource().getKind() == SqlKind.VALUES;
     isToDatabase =
         !isStock && namesJdbcTable(((SqlCall) write).operand(write instanceof SqlInsert ? 1 : 0));
 

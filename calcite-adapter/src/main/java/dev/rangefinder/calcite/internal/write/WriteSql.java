@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.adapter.jdbc.JdbcTableScan;
+import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.JoinRelType;
@@ -174,7 +175,7 @@ public final class WriteSql extends RelToSqlConverter {
               .allMatch(each -> listedRows(each).map(rows::addAll).isPresent());
       return isListed ? Optional.of(rows) : Optional.empty();
     } else if (input instanceof Project project
-        && Hazard.of(project.getProjects()) != Hazard.PINNED) {
+        && project.getProjects().stream().allMatch(WriteSql::keepsItsType)) {
       return listedRows(project.getInput())
           .map(
               rows ->
@@ -184,6 +185,13 @@ public final class WriteSql extends RelToSqlConverter {
                           Lists.transform(project.getProjects(), each -> Inlining.of(each, row))));
     }
     return Optional.empty();
+  }
+
+  /** A NULL that is inlined in an expression has no type, which the column of a table had. */
+  private static boolean keepsItsType(RexNode field) {
+    return Hazard.of(field) != Hazard.PINNED
+        && (RexUtil.isReferenceOrAccess(field, true)
+            || RelOptUtil.InputFinder.bits(field).isEmpty());
   }
 
   private SqlNode values(List<List<RexNode>> rows) {

@@ -87,6 +87,7 @@ class WritesTest {
           UPDATE db.stop s SET n = 1 + (SELECT MAX(id) FROM db.closed c WHERE c.id < s.id)        | 50
           MERGE INTO db.stop s USING db.closed c ON s.id = c.id WHEN NOT MATCHED THEN INSERT (id) VALUES (c.id) | 1
           INSERT INTO db.leg SELECT a.id, b.id FROM db.stop a, db.stop b WHERE a.id > b.id + 45   | 10
+          INSERT INTO db.leg SELECT -v, v FROM (VALUES (1), (NULL)) t(v)                          | 2
           INSERT INTO db.stop (id) VALUES (51), (52)                                              | 2
           INSERT INTO db.stop (id, n) VALUES (51, NULL)                                           | 1
           MERGE INTO db.stop s USING db.closed c ON s.id = c.id WHEN MATCHED THEN UPDATE SET n = c.id WHEN NOT MATCHED THEN INSERT (id, n) VALUES (c.id, 1) | 4
@@ -119,10 +120,11 @@ class WritesTest {
   void storesTextsAsTheyAreWritten() throws SQLException {
     try (SideBySide engines = engines("")) {
       update(engines.ours, "INSERT INTO db.sign (text, id) VALUES ('a', 1), ('abcd', 2)");
+      update(engines.ours, "INSERT INTO db.sign VALUES (3, SUBSTRING('too long' FROM 5))");
       assertThatThrownBy(() -> update(engines.ours, "UPDATE db.sign SET text = text || 'x'"))
           .hasMessageContaining("truncation");
     }
-    assertThat(rows(direct, "SELECT * FROM db.sign")).containsExactly("1 a", "2 abcd");
+    assertThat(rows(direct, "SELECT * FROM db.sign")).containsExactly("1 a", "2 abcd", "3 long");
   }
 
   @Test
@@ -142,6 +144,7 @@ class WritesTest {
           """
           INSERT INTO db.leg SELECT id, id FROM local_list              |                    | check constraint
           INSERT INTO db.leg SELECT id, 9 / (1200 - id) FROM local_list |                    | by zero
+          INSERT INTO db.sign VALUES (1, 'fits'), (2, UPPER('too long')) |                   | truncation
           INSERT INTO db.sign VALUES (1, 'too long')                    |                    | truncation
           INSERT INTO db.sign SELECT id, CAST(id * 100 AS VARCHAR) FROM local_list |       | truncation
           DELETE FROM db.stop WHERE id IN (SELECT id FROM local_list)   |                    | local_list, which is outside
