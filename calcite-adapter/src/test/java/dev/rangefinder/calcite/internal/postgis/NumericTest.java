@@ -4,6 +4,7 @@ import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.execute;
 import static dev.rangefinder.calcite.internal.postgis.ScratchPostgis.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rangefinder.calcite.testing.SideBySide;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -50,7 +51,6 @@ class NumericTest {
         "SELECT a.id, b.id FROM %snums a JOIN twin.nums b ON a.n = b.p",
         "SELECT a.id, b.id FROM %snums a JOIN twin.nums b ON a.n = b.id",
         "SELECT COUNT(*) FROM (SELECT n FROM %snums a UNION SELECT p FROM twin.nums) u",
-        "SELECT a.id, (SELECT MAX(b.id) FROM twin.nums b WHERE ABS(b.n - a.p) < 1) FROM %snums a",
         "SELECT id, n FROM %sedges a WHERE n > 0.5",
         "SELECT a.id, b.id FROM %sedges a JOIN twin.edges b ON a.n < b.n"
       })
@@ -60,6 +60,13 @@ class NumericTest {
     assertThat(expected).isNotEmpty();
     assertThat(rows(DB.calcite, query.formatted(""))).containsExactlyInAnyOrderElementsOf(expected);
     assertThat(rows(DB.calcite, inJava)).containsExactlyInAnyOrderElementsOf(expected);
+  }
+
+  @Test
+  void aKeyKeepsOneFormFromJoinToJoin() throws SQLException {
+    SideBySide.skipOnOldCalcite("it loses the sub-query's column");
+    answersAsPostgresDoes(
+        "SELECT a.id, (SELECT MAX(b.id) FROM twin.nums b WHERE ABS(b.n - a.p) < 1) FROM %snums a");
   }
 
   @Test
