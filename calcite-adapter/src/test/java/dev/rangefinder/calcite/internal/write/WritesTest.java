@@ -87,7 +87,7 @@ class WritesTest {
           UPDATE db.stop s SET n = 1 + (SELECT MAX(id) FROM db.closed c WHERE c.id < s.id)        | 50
           MERGE INTO db.stop s USING db.closed c ON s.id = c.id WHEN NOT MATCHED THEN INSERT (id) VALUES (c.id) | 1
           INSERT INTO db.leg SELECT a.id, b.id FROM db.stop a, db.stop b WHERE a.id > b.id + 45   | 10
-          INSERT INTO db.leg SELECT -v, v FROM (VALUES (1), (NULL)) t(v)                          | 2
+          INSERT INTO db.leg SELECT -v, v FROM (VALUES (1), (CAST(NULL AS INT))) t(v)             | 2
           INSERT INTO db.stop (id) VALUES (51), (52)                                              | 2
           INSERT INTO db.stop (id, n) VALUES (51, NULL)                                           | 1
           MERGE INTO db.stop s USING db.closed c ON s.id = c.id WHEN MATCHED THEN UPDATE SET n = c.id WHEN NOT MATCHED THEN INSERT (id, n) VALUES (c.id, 1) | 4
