@@ -69,8 +69,9 @@ public final class RemoteQueries {
    * others. Its rows lose their order.
    */
   static RelNode toLogical(RelNode sorted) {
+    RelNode bare = unsorted(sorted);
     // A sort above a grouping may decide which of two equal texts stands for a group.
-    RelNode query = isPlain(unsorted(sorted)) ? unsorted(sorted) : sorted;
+    RelNode query = isPlain(bare) ? bare : sorted;
     if (!leadsToJoin(query)) {
       return new PlannedInput(fetch(query));
     }

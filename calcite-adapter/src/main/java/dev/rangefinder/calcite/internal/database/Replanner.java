@@ -138,7 +138,7 @@ public record Replanner(
     return (node instanceof EnumerableHashJoin
             || node instanceof EnumerableMergeJoin
             || node instanceof EnumerableNestedLoopJoin)
-        && JoinMethods.canRun((Join) node);
+        && Plans.isOrdinary((Join) node);
   }
 
   /** A calculation draws a random value once, however often it uses it, so it must stay whole. */

@@ -47,11 +47,7 @@ public final class EnumerableSpatialJoin extends HoldingJoin {
 
   /** The streamed input's geometry field, if its rows outside the held extent are of no use. */
   public OptionalInt narrowableField() {
-    boolean keepsStreamed =
-        holding.isLeft()
-            ? joinType.generatesNullsOnLeft()
-            : joinType.generatesNullsOnRight() || joinType == JoinRelType.ANTI;
-    return !keepsStreamed
+    return !layout().keepsUnmatched(!holding.isLeft())
             && key.streamed().distance() == null
             && key.streamed().geometry() instanceof RexInputRef field
         ? OptionalInt.of(field.getIndex())

@@ -87,6 +87,14 @@ public abstract class HoldingJoin extends Join implements EnumerableRel {
     return 31 * deepHashCode0() + holding.hashCode();
   }
 
+  JoinLayout layout() {
+    return new JoinLayout(
+        joinType,
+        holding.isLeft(),
+        left.getRowType().getFieldCount(),
+        right.getRowType().getFieldCount());
+  }
+
   RelNode held() {
     return holding.isLeft() ? left : right;
   }
@@ -108,12 +116,7 @@ public abstract class HoldingJoin extends Join implements EnumerableRel {
     Bound<IntFunction<Partners>> partners = partners(code);
     Bound<Predicate<Object[]>> leftover =
         new RowConditions(code, getCluster().getRexBuilder(), pairType()).allOf(leftover());
-    JoinLayout layout =
-        new JoinLayout(
-            joinType,
-            holding.isLeft(),
-            left.getRowType().getFieldCount(),
-            right.getRowType().getFieldCount());
+    JoinLayout layout = layout();
     boolean sharesPool = Plans.readsDatabase(left) && Plans.readsDatabase(right);
     boolean startsEarly = startsEarly();
     Holding settings = holding;

@@ -3,7 +3,6 @@ package dev.rangefinder.calcite.internal.exec;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.plan.RelOptCluster;
@@ -15,21 +14,7 @@ import org.apache.calcite.rex.RexNode;
 
 /** Chooses how a join finds its pairs: by whichever of its keys finds the fewest. */
 public final class JoinMethods {
-  private static final Set<JoinRelType> TYPES =
-      EnumSet.of(
-          JoinRelType.INNER,
-          JoinRelType.LEFT,
-          JoinRelType.RIGHT,
-          JoinRelType.FULL,
-          JoinRelType.SEMI,
-          JoinRelType.ANTI);
-
   private JoinMethods() {}
-
-  /** Whether our operators can run a join. Newer Calcite has other types. */
-  public static boolean canRun(Join join) {
-    return TYPES.contains(join.getJoinType()) && join.getSystemFieldList().isEmpty();
-  }
 
   /** Returns the operator for a join whose inputs are already Enumerable. */
   public static HoldingJoin implement(Join join, Holding holding) {

@@ -31,7 +31,7 @@ public final class OperatorRule extends ConverterRule {
 
   @Override
   public @Nullable RelNode convert(RelNode rel) {
-    if (rel instanceof Join join && JoinMethods.canRun(join)) {
+    if (rel instanceof Join join && Plans.isOrdinary(join)) {
       RelMetadataQuery mq = join.getCluster().getMetadataQuery();
       boolean holdsLeft = mq.getRowCount(join.getLeft()) < mq.getRowCount(join.getRight());
       return JoinMethods.implement(

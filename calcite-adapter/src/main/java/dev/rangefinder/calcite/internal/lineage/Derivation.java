@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.lineage;
 
+import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.predicate.Gap;
 import dev.rangefinder.calcite.internal.predicate.Guess;
 import dev.rangefinder.calcite.internal.predicate.Term;
@@ -41,7 +42,7 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
         || rel instanceof Filter
         || rel instanceof Calc
         || rel instanceof Union
-        || (rel instanceof Join join && Joins.supports(join))
+        || (rel instanceof Join join && Plans.isOrdinary(join))
         || (rel instanceof Aggregate aggregate && isPlain(aggregate));
   }
 
@@ -58,7 +59,7 @@ record Derivation(Lineages lineages, Scans scans, Branches branches, RelMetadata
       return input(project).project(project.getProjects());
     } else if (rel instanceof Calc calc) {
       return calc(calc);
-    } else if (rel instanceof Join join && Joins.supports(join)) {
+    } else if (rel instanceof Join join && Plans.isOrdinary(join)) {
       return join(join);
     } else if (rel instanceof Aggregate aggregate && isPlain(aggregate)) {
       return aggregate(aggregate);

@@ -42,14 +42,6 @@ final class Joins {
             join.getRight().getRowType().getFieldNames());
   }
 
-  /** Whether a join is of a type that can be derived; newer Calcite has others. */
-  static boolean supports(Join join) {
-    return switch (join.getJoinType()) {
-      case INNER, LEFT, RIGHT, FULL, SEMI, ANTI -> join.getSystemFieldList().isEmpty();
-      default -> false;
-    };
-  }
-
   Lineage derive(List<Branch> lefts, List<Branch> rights) {
     JoinRelType type = join.getJoinType();
     List<Branch> result = new ArrayList<>();

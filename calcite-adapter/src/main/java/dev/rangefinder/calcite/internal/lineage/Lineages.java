@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.StandIn;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import java.util.Map;
@@ -92,7 +93,7 @@ public final class Lineages {
         () -> {
           if (rel instanceof Join join
               && join.getJoinType().projectsRight()
-              && Joins.supports(join)
+              && Plans.isOrdinary(join)
               && condition.equals(join.getCondition())) {
             return pairShare(join, query);
           }

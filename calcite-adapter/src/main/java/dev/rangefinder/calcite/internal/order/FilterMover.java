@@ -50,7 +50,9 @@ record FilterMover(Hazard mostAcrossJoins) {
       return pastProject(conjuncts, project);
     } else if (node instanceof LogicalAggregate aggregate && Aggregate.isSimple(aggregate)) {
       return pastGrouping(conjuncts, aggregate);
-    } else if (node instanceof LogicalJoin join && isPlain(join)) {
+    } else if (node instanceof LogicalJoin join
+        && Plans.isOrdinary(join)
+        && join.getVariablesSet().isEmpty()) {
       return pastJoin(conjuncts, join);
     }
     return Plans.filter(Plans.mapInputs(node, this::moveAll), conjuncts);
@@ -103,13 +105,6 @@ record FilterMover(Hazard mostAcrossJoins) {
                     && Hazard.isSafeOnValidShapes(conjunct));
     onKeys.replaceAll(conjunct -> Inlining.of(conjunct, keys));
     return Plans.filter(Plans.mapInputs(aggregate, input -> move(onKeys, input)), above);
-  }
-
-  private static boolean isPlain(Join join) {
-    JoinRelType type = join.getJoinType();
-    return (FILTERS_LEFT.contains(type) || FILTERS_RIGHT.contains(type) || type == JoinRelType.FULL)
-        && join.getVariablesSet().isEmpty()
-        && join.getSystemFieldList().isEmpty();
   }
 
   private RelNode pastJoin(List<RexNode> above, LogicalJoin join) {

@@ -150,6 +150,14 @@ public final class Plans {
     return expression instanceof RexCall call ? call.getOperands() : List.of();
   }
 
+  /** Whether a join is inner, outer, semi or anti. Newer Calcite has other types. */
+  public static boolean isOrdinary(Join join) {
+    return switch (join.getJoinType()) {
+      case INNER, LEFT, RIGHT, FULL, SEMI, ANTI -> join.getSystemFieldList().isEmpty();
+      default -> false;
+    };
+  }
+
   /** Whether a physical plan reads from a JDBC schema. */
   public static boolean readsDatabase(RelNode plan) {
     return anyNode(plan, JdbcToEnumerableConverter.class::isInstance);
