@@ -11,18 +11,27 @@
 
   <modules>
     <module>estimators</module>
+    <module>contract</module>
     <module>calcite-adapter</module>
+    <module>files</module>
     <module>examples</module>
     <module>cli</module>
     <module>benchmarks</module>
     <module>spark</module>
+    <module>flink</module>
+    <module>ignite</module>
+    <module>engines</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <calcite.version>1.42.0</calcite.version>
+    <flink.version>2.3.0</flink.version>
     <guava.version>33.4.8-jre</guava.version>
+    <ignite.version>2.18.0</ignite.version>
+    <ignite.calcite.version>1.40.0</ignite.calcite.version>
+    <jackson.version>2.18.6</jackson.version>
     <jts.version>1.20.0</jts.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- JOL measures heap in tests, and cannot otherwise look into records and lambdas. -->
@@ -39,6 +48,11 @@
       <dependency>
         <groupId>dev.rangefinder</groupId>
         <artifactId>rangefinder-calcite-adapter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.rangefinder</groupId>
+        <artifactId>rangefinder-files</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -72,6 +86,16 @@
         <version>42.7.15</version>
       </dependency>
       <dependency>
+        <groupId>org.assertj</groupId>
+        <artifactId>assertj-core</artifactId>
+        <version>3.27.7</version>
+      </dependency>
+      <dependency>
+        <groupId>org.openjdk.jol</groupId>
+        <artifactId>jol-core</artifactId>
+        <version>0.17</version>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-bom</artifactId>
         <version>${slf4j.version}</version>
@@ -103,7 +127,6 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -12,13 +12,16 @@
 
   <properties>
     <module.name>dev.rangefinder.cli</module.name>
-    <jackson.version>2.18.6</jackson.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.rangefinder</groupId>
       <artifactId>rangefinder-calcite-adapter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.rangefinder</groupId>
+      <artifactId>rangefinder-files</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.calcite</groupId>
@@ -28,11 +31,6 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
     </dependency>
     <dependency>
       <groupId>sqlline</groupId>
@@ -53,6 +51,12 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.2.2</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -21,6 +21,29 @@
       <artifactId>rangefinder-estimators</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.rangefinder</groupId>
+      <artifactId>rangefinder-files</artifactId>
+      <!-- Spark brings its own, and a GeoPackage is not read there. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.airlift</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.xerial</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
@@ -66,6 +89,8 @@
                   <include>org.locationtech.jts:*</include>
                   <include>com.google.guava:guava</include>
                   <include>com.google.guava:failureaccess</include>
+                  <include>de.siegmar:fastcsv</include>
+                  <include>org.brotli:dec</include>
                   <include>info.picocli:*</include>
                 </includes>
               </artifactSet>
@@ -92,6 +117,9 @@
                 </relocation>
               </relocations>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.rangefinder.spark.AnalyzeJob</mainClass>
                 </transformer>

@@ -25,9 +25,9 @@
       <version>0.2.0</version>
     </dependency>
     <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <version>5.14.2</version>
+      <groupId>dev.rangefinder</groupId>
+      <artifactId>rangefinder-contract</artifactId>
+      <version>0.2.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

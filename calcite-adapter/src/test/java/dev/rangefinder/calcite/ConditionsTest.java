@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rangefinder.calcite.internal.metadata.Provenance;
-import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.internal.predicate.GuessedCondition;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Town;
 import java.util.List;
@@ -116,7 +116,7 @@ class ConditionsTest {
   @Test
   void anUnknownConditionKeepsCalcitesGuessAndSaysWhy() {
     RelNode filter =
-        TOWN.installed("SELECT * FROM shops WHERE floors = 2 AND UPPER(kind) = 'BAR'").getInput(0);
+        TOWN.installed("SELECT * FROM shops WHERE floors = 2 AND RAND(floors) = 1").getInput(0);
     assertThat(Database.rows(filter))
         .isCloseTo(0.15 * TOWN.estimate("SELECT * FROM shops WHERE floors = 2"), within(1e-6));
     assertThat(TOWN.rangefinder.source(filter)).endsWith(" + calcite");
@@ -124,8 +124,8 @@ class ConditionsTest {
         .singleElement()
         .satisfies(
             guess -> {
-              assertThat(guess.condition()).isEqualTo("UPPER(kind) = 'BAR'");
-              assertThat(guess.reason()).contains("UPPER");
+              assertThat(guess.condition()).isEqualTo("RAND(floors) = 1");
+              assertThat(guess.reason()).contains("RAND");
             });
   }
 
@@ -137,6 +137,7 @@ class ConditionsTest {
             new Provenance(
                 "calcite",
                 List.of(
-                    new Guess("id < 5", "unanalyzed has no statistics", "analyze unanalyzed"))));
+                    new GuessedCondition(
+                        "id < 5", "unanalyzed has no statistics", "analyze unanalyzed"))));
   }
 }

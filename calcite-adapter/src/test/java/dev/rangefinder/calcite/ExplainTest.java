@@ -1,11 +1,19 @@
 package dev.rangefinder.calcite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.rangefinder.calcite.internal.explain.Explainer;
-import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.explain.Explanation;
+import dev.rangefinder.calcite.explain.TableFilter;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Town;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import org.apache.calcite.DataContext;
+import org.apache.calcite.DataContexts;
+import org.apache.calcite.jdbc.CalciteConnection;
 import org.apache.calcite.rel.RelNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,7 +25,7 @@ class ExplainTest {
 
   private static String explain(String sql) {
     RelNode plan = TOWN.physical(sql, TOWN.rangefinder.program());
-    return String.join("\n", PlanText.lines(Explainer.explain(plan)));
+    return TOWN.rangefinder.explain(plan).text();
   }
 
   @ParameterizedTest
@@ -48,6 +56,34 @@ class ExplainTest {
   void aGuessComesWithItsCauseAndItsRemedy() {
     assertThat(explain("SELECT id FROM unanalyzed WHERE id < 5"))
         .contains("guessed id < 5: unanalyzed has no statistics", "to mend it, analyze unanalyzed");
+  }
+
+  @Test
+  void aPlanThatRanHasItsActualRowsBesideItsEstimates() throws SQLException {
+    RelNode plan = TOWN.physical("SELECT id FROM shops WHERE id < 50", TOWN.rangefinder.program());
+    assertThat(TOWN.rangefinder.explain(plan).root().actualRows()).isEmpty();
+
+    Explanation run;
+    try (Connection connection = TOWN.connect("")) {
+      DataContext context =
+          DataContexts.of(connection.unwrap(CalciteConnection.class), TOWN.schema);
+      run = TOWN.rangefinder.explainAnalyze(plan, context, Duration.ofHours(1));
+    }
+    assertThat(run.root().actualRows()).hasValue(50);
+    assertThat(run.root().ranToEnd()).isTrue();
+    assertThat(run.root().estimatedRows()).isBetween(45.0, 55.0);
+    assertThat(run.root().nodes().flatMap(node -> node.table().stream())).containsExactly("shops");
+    assertThat(run.filters()).extracting(TableFilter::table).containsExactly(List.of("shops"));
+    assertThat(run.planTime().orElseThrow()).isGreaterThan(Duration.ofHours(1));
+  }
+
+  @Test
+  void aLogicalPlanIsExplainedButNotRun() {
+    RelNode plan = TOWN.logical("SELECT id FROM shops");
+    assertThat(TOWN.rangefinder.explain(plan).root().operator()).isEqualTo("LogicalProject");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> TOWN.rangefinder.explainAnalyze(plan, DataContexts.EMPTY, Duration.ZERO))
+        .withMessageContaining("Enumerable");
   }
 
   @Test

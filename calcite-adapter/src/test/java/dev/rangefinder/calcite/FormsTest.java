@@ -135,13 +135,13 @@ class FormsTest {
       quoteCharacter = '"',
       textBlock =
           """
-          shops WHERE CAST(kind AS VARCHAR(2)) = 'ba' | CAST
+          shops WHERE CAST(price AS VARCHAR) = '1.5' | CAST
           stops a, stops b WHERE a.id = b.id + 500 | two columns
           stops a, stops b WHERE a.id < b.id AND a.id > 400 AND b.id < 420 | two columns
           stops a JOIN stops b ON a.id < b.id WHERE a.id > 590 | two columns
           stops a, stops b WHERE a.id <= b.id AND a.id >= b.id | two columns
           shops a, stops b WHERE a.id = b.id AND a.floors = b.id | two columns
-          shops WHERE ST_DWithin(geom, ST_Point(20, 20), floors) | radii
+          shops a, stops b WHERE ST_DWithin(a.geom, b.geom, a.floors) | radii
           shops WHERE ST_DWithin(ST_Point(lon, lon), ST_Point(20, 20), 5) | geometry that it computes
           """)
   void whatStatisticsCannotTellOfValuesIsAGuess(String from, String reason) {

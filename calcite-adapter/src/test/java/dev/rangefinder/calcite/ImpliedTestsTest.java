@@ -92,9 +92,8 @@ class ImpliedTestsTest {
             .analyzed("trips", new ListTable("g GEOMETRY, goal DOUBLE", rows), Analyzer.create());
 
     new Estimates(database)
-        .assertGuessed(
-            "trips a, trips b WHERE ST_DWithin(a.g, b.g, 1) AND a.goal <= b.goal + 1",
-            "statistics do not");
+        .assertRight(
+            "trips a, trips b WHERE ST_DWithin(a.g, b.g, 1) AND a.goal <= b.goal + 1", 1.15);
   }
 
   @Test

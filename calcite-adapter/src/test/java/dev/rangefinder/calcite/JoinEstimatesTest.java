@@ -3,8 +3,10 @@ package dev.rangefinder.calcite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.rangefinder.calcite.explain.PlanNode;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.Town;
+import java.util.List;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlExplainLevel;
@@ -99,8 +101,22 @@ class JoinEstimatesTest {
   void theSourceNamesTheSynopsisUnderAnOrWithAGuess() {
     String sql = "SELECT * FROM shops WHERE floors = 1";
     RelNode plain = TOWN.physical(sql, TOWN.rangefinder.program());
-    RelNode mixed = TOWN.physical(sql + " OR SIN(price) > 0", TOWN.rangefinder.program());
+    RelNode mixed = TOWN.physical(sql + " OR RAND(floors) > 0.5", TOWN.rangefinder.program());
     assertThat(TOWN.rangefinder.source(mixed)).contains(TOWN.rangefinder.source(plain), "calcite");
+  }
+
+  @Test
+  void aProjectionAboveOurFilterKeepsItsRows() {
+    for (String table : List.of("shops", "(VALUES (1), (2), (3), (4)) AS t (floors)")) {
+      String sql =
+          "SELECT floors + 1 FROM %s WHERE ST_DWithin(ST_Point(floors, 0), ST_Point(1, 1), 2)";
+      RelNode plan = TOWN.physical(sql.formatted(table), TOWN.rangefinder.program());
+      PlanNode projection = TOWN.rangefinder.explain(plan).root();
+      PlanNode filter = projection.inputs().get(0);
+      assertThat(filter.operator()).isEqualTo("EnumerableSpatialFilter");
+      assertThat(projection.calciteRows()).as(table).isEqualTo(filter.calciteRows());
+      assertThat(projection.estimatedRows()).as(table).isEqualTo(filter.estimatedRows());
+    }
   }
 
   @Test

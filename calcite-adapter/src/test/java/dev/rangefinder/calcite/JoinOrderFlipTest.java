@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
-import dev.rangefinder.calcite.testing.Plans;
+import dev.rangefinder.calcite.testing.JoinOrders;
 import dev.rangefinder.calcite.testing.Town;
 import org.apache.calcite.rel.RelNode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,8 +24,8 @@ class JoinOrderFlipTest {
     Database town = Town.analyzed(Analyzer.create().kind(kind).budget(8 * 1024));
     RelNode empty = town.physical(SQL.formatted("85, 15, 95, 25"), town.rangefinder.program());
     RelNode dense = town.physical(SQL.formatted("15, 15, 25, 25"), town.rangefinder.program());
-    assertThat(Plans.firstJoin(empty)).containsExactlyInAnyOrder("shops", "stops");
-    assertThat(Plans.firstJoin(dense)).containsExactlyInAnyOrder("stops", "districts");
+    assertThat(JoinOrders.firstJoin(empty)).containsExactlyInAnyOrder("shops", "stops");
+    assertThat(JoinOrders.firstJoin(dense)).containsExactlyInAnyOrder("stops", "districts");
     assertThat(town.rangefinder.source(dense)).contains(kind);
   }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.internal.lineage.Lineage;
 import dev.rangefinder.calcite.internal.metadata.Installation;
-import dev.rangefinder.calcite.internal.predicate.Condition;
+import dev.rangefinder.calcite.internal.predicate.RowCondition;
 import dev.rangefinder.calcite.testing.Database;
 import dev.rangefinder.calcite.testing.ListTable;
 import dev.rangefinder.calcite.testing.SideBySide;
@@ -85,9 +85,9 @@ class PlanningEffortTest {
     assertThat(lineage.rows()).isBetween(24.0, 36.0);
     assertThat(
             lineage.branches().stream()
-                .flatMap(branch -> branch.selection().rest().stream())
-                .flatMap(Condition::flatten))
-        .filteredOn(Condition.Exists.class::isInstance)
+                .flatMap(branch -> branch.selection().residual().stream())
+                .flatMap(RowCondition::flatten))
+        .filteredOn(RowCondition.Exists.class::isInstance)
         .hasSizeLessThan(13);
   }
 

@@ -102,7 +102,9 @@ class CommandLineTest {
 
   @Test
   void explainNamesColumnsAndSaysWhatWasGuessed() {
-    assertThat(run("explain", "--analyze", JOIN + " WHERE MOD(t.id, 50) = 11").out())
+    assertThat(
+            run("explain", "--analyze", "--no-row-sample", JOIN + " WHERE MOD(t.id, 50) = 11")
+                .out())
         .contains(
             "ST_CONTAINS(parks.geom, trees.geom)",
             "where MOD(id, 50) = 11",
@@ -162,6 +164,32 @@ class CommandLineTest {
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.out()).contains("parks\t2 rows", "trees\t100 rows");
     assertThat(result.err()).contains("broken.csv, line 2", "empty.csv: ").hasLineCount(2);
+  }
+
+  @Test
+  void anOmittedColumnNeedBeInOneTableOnly(@TempDir Path stats) {
+    String folder = "--stats=" + stats;
+    String sql = "SELECT * FROM trees WHERE MOD(\"year\", 7) = 1";
+
+    assertThat(run("estimate", "--omit=year", "SELECT * FROM parks").estimate()).isEqualTo(2);
+    assertThat(run("analyze", folder, "--omit=year", "--alone", "parks", "trees").lines())
+        .hasSize(2);
+    assertThat(run("estimate", folder, sql).out()).contains("calcite");
+    assertThat(run("estimate", sql).out()).doesNotContain("calcite");
+    assertThat(run("analyze", "--omit=yaer").err())
+        .contains("none of the tables has a column named 'yaer'");
+  }
+
+  @Test
+  void aNamedLinkIsStored(@TempDir Path stats) throws IOException {
+    Files.writeString(data.resolve("notes.csv"), "tree\n1\n1\n5\n");
+    String folder = "--stats=" + stats;
+    String link = "--link=notes(tree)=trees(id)";
+    run("analyze", folder, link, "notes", "trees").lines();
+
+    assertThat(run("estimate", folder, "SELECT * FROM notes JOIN trees ON tree = id").lines())
+        .containsExactly("3\tjoin of link(notes(tree) = trees(id))");
+    assertThat(run("analyze", link, "--alone", "notes", "trees").err()).contains("without --alone");
   }
 
   @Test

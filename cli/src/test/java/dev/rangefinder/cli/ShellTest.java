@@ -14,7 +14,9 @@ class ShellTest {
   @Test
   void theShellRunsStatementsOnTheTables(@TempDir Path home)
       throws IOException, InterruptedException {
-    Path table = Files.writeString(home.resolve("trees.csv"), "age\n1200\n34\n");
+    Path table =
+        Files.writeString(
+            home.resolve("trees.csv"), "age,a\033[2Jb\n1200,c\033]0;d\007\n34,\u009b2J\n");
     Path typed =
         Files.writeString(
             home.resolve("typed"),
@@ -22,6 +24,9 @@ class ShellTest {
             !tables
             SELECT SUM(t.age) FROM Trees t;
             EXPLAIN ANALYZE SELECT * FROM trees WHERE age > 50;
+            SELECT * FROM trees;
+            !outputformat csv
+            SELECT * FROM trees;
             !quit
             """);
     Path screen = home.resolve("screen");
@@ -46,7 +51,8 @@ class ShellTest {
     }
     assertThat(Files.readString(screen))
         .containsPattern("trees +\\| TABLE")
-        .doesNotContain("WARNING")
+        .doesNotContain("WARNING", "\033[2J", "\033]0", "\007", "\u009b")
+        .contains("a [2Jb", "c ]0;d")
         .contains("1234", "from histogram(age)", "TableScan trees");
     assertThat(shell.exitValue()).isZero();
   }

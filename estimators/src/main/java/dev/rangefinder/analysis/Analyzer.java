@@ -6,17 +6,23 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Longs;
 import dev.rangefinder.internal.build.Analysis;
-import dev.rangefinder.internal.build.Options;
-import dev.rangefinder.internal.build.Passes;
+import dev.rangefinder.internal.build.AnalysisOptions;
+import dev.rangefinder.internal.build.LinkedAnalysis;
 import dev.rangefinder.internal.build.ThreadedPasses;
 import dev.rangefinder.internal.summary.Kinds;
 import dev.rangefinder.internal.summary.SummaryCodec;
+import dev.rangefinder.internal.survey.Passes;
 import dev.rangefinder.internal.survey.Survey;
 import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.synopsis.Tally;
 import dev.rangefinder.table.Rows;
+import dev.rangefinder.table.TableLink;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
@@ -30,6 +36,9 @@ import java.util.regex.Pattern;
  * }</pre>
  */
 public final class Analyzer {
+  /** The most columns that a table may have. */
+  public static final int MAX_COLUMNS = SummaryCodec.MAX_COLUMNS;
+
   private static final int DEFAULT_BUDGET = 256 << 10;
   private static final int LEAST_BUDGET = 256;
   private static final Pattern SIZE =
@@ -40,6 +49,11 @@ public final class Analyzer {
   private Map<String, String> settings = Map.of();
   private List<List<String>> groups = List.of();
   private List<List<String>> places = List.of();
+  private boolean keepsRows = true;
+  private List<String> omitted = List.of();
+  private List<String> possiblyOmitted = List.of();
+  private List<TableLink> links = List.of();
+  private List<TableLink> possibleLinks = List.of();
   private long seed;
   private int sampleRows;
   private int threads = Math.min(4, Runtime.getRuntime().availableProcessors());
@@ -55,6 +69,11 @@ public final class Analyzer {
   /** The names of the installed kinds of synopsis, {@code auto} first. */
   public static List<String> kindNames() {
     return Kinds.names();
+  }
+
+  /** The name of the kind that {@code auto} stands for in this release. */
+  public static String autoKindName() {
+    return Kinds.named(Kinds.AUTO).name();
   }
 
   /**
@@ -134,6 +153,42 @@ public final class Analyzer {
     return with(copy -> copy.places = appended(places, List.of(xColumnName, yColumnName)));
   }
 
+  /**
+   * Sets whether the statistics hold a sample of whole rows, as they do by default. Without one,
+   * expressions are guessed and tables have no links.
+   */
+  public Analyzer rowSample(boolean isKept) {
+    return with(copy -> copy.keepsRows = isKept);
+  }
+
+  /**
+   * Leaves a column out of the row sample, in each table that has it. Its histogram is still kept.
+   */
+  public Analyzer omit(String columnName) {
+    return with(copy -> copy.omitted = appended(omitted, columnName));
+  }
+
+  /** As {@link #omit}, but it is no error if none of the analysed tables has the column. */
+  public Analyzer omitIfPresent(String columnName) {
+    return with(copy -> copy.possiblyOmitted = appended(possiblyOmitted, columnName));
+  }
+
+  /** Adds a join to those that {@link #analyzeTogether} finds by itself. */
+  public Analyzer link(TableLink key) {
+    return with(copy -> copy.links = appended(links, key));
+  }
+
+  /**
+   * Adds joins as {@link #link} does, but passes over those whose tables or columns are not
+   * analysed.
+   */
+  public Analyzer linkIfPossible(List<TableLink> keys) {
+    return with(
+        copy ->
+            copy.possibleLinks =
+                ImmutableList.<TableLink>builder().addAll(possibleLinks).addAll(keys).build());
+  }
+
   /** Sets the seed. The same rows, in the same parts, with the same seed give the same bytes. */
   public Analyzer seed(long value) {
     return with(copy -> copy.seed = value);
@@ -157,7 +212,7 @@ public final class Analyzer {
     return with(copy -> copy.threads = count);
   }
 
-  /** Sets a listener that is often told how many rows have been read, in both passes together. */
+  /** Sets a listener that is often told how many rows have been read, in all passes together. */
   public Analyzer progress(LongConsumer listener) {
     return with(copy -> copy.progress = listener);
   }
@@ -170,9 +225,53 @@ public final class Analyzer {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public TableStatistics analyze(Rows rows) {
-    Options options = new Options(budget, kind, settings, groups, places, seed, sampleRows);
-    return new Analysis(rows.columns(), options)
-        .run(rows instanceof Passes own ? own : new ThreadedPasses(rows, threads, progress));
+    checkArgument(links.isEmpty(), "a link needs its tables to be analysed together");
+    return new Analysis(rows.columns(), options(List.of(rows))).run(passes(rows, new AtomicLong()));
+  }
+
+  /**
+   * Reads several tables, each at most five times, and returns statistics that also know how the
+   * tables join: by their declared keys, by the joins given to {@link #link}, and by any that their
+   * values and places show.
+   *
+   * @param tables the tables, by their qualified names
+   * @throws IllegalArgumentException if an option does not suit a table; the message names it
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   */
+  public Map<List<String>, TableStatistics> analyzeTogether(
+      Map<List<String>, ? extends Rows> tables) {
+    AtomicLong rowsRead = new AtomicLong();
+    return ImmutableMap.copyOf(
+        new LinkedAnalysis(tables, options(tables.values())).run(rows -> passes(rows, rowsRead)));
+  }
+
+  private AnalysisOptions options(Collection<? extends Rows> tables) {
+    List<String> leftOut = new ArrayList<>(omitted);
+    possiblyOmitted.stream()
+        .filter(
+            name ->
+                tables.stream()
+                    .flatMap(rows -> rows.columns().stream())
+                    .anyMatch(column -> column.name().equalsIgnoreCase(name)))
+        .forEach(leftOut::add);
+    return new AnalysisOptions(
+        budget,
+        kind,
+        settings,
+        groups,
+        places,
+        seed,
+        sampleRows,
+        keepsRows,
+        leftOut,
+        links,
+        possibleLinks);
+  }
+
+  private Passes passes(Rows rows, AtomicLong rowsRead) {
+    return rows instanceof DistributedRows distributed
+        ? new DistributedPasses(distributed)
+        : new ThreadedPasses(rows, threads, progress, rowsRead);
   }
 
   private static <T> List<T> appended(List<T> list, T item) {
@@ -187,10 +286,22 @@ public final class Analyzer {
     copy.groups = groups;
     copy.places = places;
     copy.seed = seed;
+    copy.keepsRows = keepsRows;
+    copy.omitted = omitted;
+    copy.possiblyOmitted = possiblyOmitted;
+    copy.links = links;
+    copy.possibleLinks = possibleLinks;
     copy.sampleRows = sampleRows;
     copy.threads = threads;
     copy.progress = progress;
     change.accept(copy);
     return copy;
+  }
+
+  private record DistributedPasses(DistributedRows rows) implements Passes {
+    @Override
+    public <T extends Tally<T>> void run(T tally) {
+      rows.run(tally);
+    }
   }
 }

@@ -19,4 +19,18 @@ public record CatalogEntry(
   public CatalogEntry {
     table = List.copyOf(table);
   }
+
+  /**
+   * Reads what {@link #toBytes} gave, in this release or an earlier one.
+   *
+   * @throws IllegalArgumentException if the bytes are damaged, or of a newer release
+   */
+  public static CatalogEntry fromBytes(byte[] bytes) {
+    return StatisticsFile.read(bytes);
+  }
+
+  /** Returns what the entry's file would hold, for a catalog that keeps it elsewhere. */
+  public byte[] toBytes() {
+    return StatisticsFile.write(this);
+  }
 }

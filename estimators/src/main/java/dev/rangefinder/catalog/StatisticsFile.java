@@ -29,7 +29,7 @@ import java.util.zip.CRC32C;
  */
 final class StatisticsFile {
   /** Rises with any change to the stored bytes, those of a built-in kind included. */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   static final int HEADER_BYTES = 14;
 

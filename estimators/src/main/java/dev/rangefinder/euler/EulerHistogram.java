@@ -2,12 +2,12 @@ package dev.rangefinder.euler;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.euler.Axis;
 import dev.rangefinder.internal.kind.euler.EulerCounters;
 import dev.rangefinder.internal.kind.euler.EulerSums;
-import dev.rangefinder.internal.space.Core;
+import dev.rangefinder.internal.kind.euler.GridAxis;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.CoreRange;
 import org.locationtech.jts.geom.Envelope;
 
 /**
@@ -37,8 +37,8 @@ public final class EulerHistogram {
     checkArgument(!extent.isNull(), "the extent must not be a null envelope");
     return new Builder(
         new EulerCounters(
-            new Axis(new Core(extent.getMinX(), extent.getMaxX()), columns),
-            new Axis(new Core(extent.getMinY(), extent.getMaxY()), rows)));
+            new GridAxis(new CoreRange(extent.getMinX(), extent.getMaxX()), columns),
+            new GridAxis(new CoreRange(extent.getMinY(), extent.getMaxY()), rows)));
   }
 
   /**

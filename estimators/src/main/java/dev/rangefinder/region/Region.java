@@ -5,6 +5,10 @@ import com.google.common.collect.Range;
 import dev.rangefinder.table.Place;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /**
@@ -60,6 +64,43 @@ public sealed interface Region {
     return new Texts(column, ImmutableRangeSet.of(Range.singleton(value)));
   }
 
+  /** The parts of an AND, or else this region alone. */
+  default List<Region> conjuncts() {
+    return this instanceof And and ? and.parts() : List.of(this);
+  }
+
+  /** The single conditions beneath this region's ANDs, ORs and NOTs. */
+  default Stream<Region> atoms() {
+    if (this instanceof And and) {
+      return and.parts().stream().flatMap(Region::atoms);
+    } else if (this instanceof Or or) {
+      return or.parts().stream().flatMap(Region::atoms);
+    }
+    return this instanceof Not not ? not.part().atoms() : Stream.of(this);
+  }
+
+  /** The ordinals of the columns that this region reads, ascending. */
+  default Set<Integer> columns() {
+    Set<Integer> columns = new TreeSet<>();
+    addColumns(this, columns);
+    return columns;
+  }
+
+  private static void addColumns(Region region, Set<Integer> columns) {
+    if (region instanceof Located located) {
+      columns.addAll(located.place().columns());
+    } else if (region instanceof Values values) {
+      columns.add(values.column());
+    } else if (region instanceof IsNull isNull) {
+      columns.add(isNull.column());
+    } else if (region instanceof Not not) {
+      addColumns(not.part(), columns);
+    } else {
+      (region instanceof Or or ? or.parts() : region.conjuncts())
+          .forEach(part -> addColumns(part, columns));
+    }
+  }
+
   /** An intersection; with no parts, every row. */
   record And(List<Region> parts) implements Region {
     /** Copies the parts. */
@@ -98,6 +139,17 @@ public sealed interface Region {
   sealed interface Located extends Region {
     /** The place that is tested. */
     Place place();
+
+    /** A rectangle that every geometry which meets the condition intersects. */
+    default Envelope envelope() {
+      if (this instanceof Spatial spatial) {
+        Envelope box = new Envelope(spatial.shape().getEnvelopeInternal());
+        box.expandBy(spatial.distance());
+        return box;
+      }
+      Window window = (Window) this;
+      return new Envelope(window.minX(), window.maxX(), window.minY(), window.maxY());
+    }
   }
 
   /** The rows whose place intersects a closed rectangle, whose sides may be infinite. */

@@ -51,6 +51,17 @@ public interface ColumnStatistics extends Serializable {
    */
   double[] coverage(Region region);
 
+  /** Returns the share of the table's rows that lie in a region over this column alone. */
+  double share(Region region);
+
+  /**
+   * Returns the condition that the column with the given ordinal has a value in one of these bins.
+   */
+  Region.Values valuesOf(int bin, int ordinal);
+
+  /** Lays the column's rows out in their order, anew at each call. */
+  Ranks ranks();
+
   /** The positions from {@code low} to {@code high}, both included; either may be infinite. */
   record Interval(double low, double high) {}
 

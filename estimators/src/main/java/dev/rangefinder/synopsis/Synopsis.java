@@ -5,6 +5,7 @@ import dev.rangefinder.table.Place;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.locationtech.jts.geom.Envelope;
 
 /** A small summary of some columns of a table. It is immutable and thread-safe. */
 public interface Synopsis {
@@ -18,6 +19,28 @@ public interface Synopsis {
   /** Lists where the rows lie, for joins and for shapes that {@link #estimate} does not answer. */
   default Optional<List<Cell>> cells(Place place) {
     return Optional.empty();
+  }
+
+  /**
+   * Lists a place's cells in a fixed order and in more detail, in place of {@link #cells}. It is
+   * asked often, so keep the list.
+   */
+  default Optional<CellList> cellList(Place place) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the share of the rows of each cell of {@link #cellList} that lie in a region over this
+   * synopsis's columns, or nothing if it cannot tell. With these, a join knows where the rows lie
+   * that pass a filter on other columns.
+   */
+  default Optional<double[]> cellShares(Place place, Region region) {
+    return Optional.empty();
+  }
+
+  /** The borders of buckets that are not cells, such as nested ones, for a drawing of a place. */
+  default List<Envelope> buckets(Place place) {
+    return List.of();
   }
 
   /**

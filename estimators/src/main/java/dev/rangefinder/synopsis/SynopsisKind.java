@@ -28,6 +28,14 @@ public interface SynopsisKind {
   List<ColumnGroup> choose(ColumnGroup offered, List<Column> table);
 
   /**
+   * Whether one synopsis can cover a group that a user declares, although {@link #choose} would
+   * divide it.
+   */
+  default boolean canCover(ColumnGroup group, List<Column> table) {
+    return false;
+  }
+
+  /**
    * Starts a synopsis of one group.
    *
    * @throws IllegalArgumentException if the settings or the budget cannot work; the message says

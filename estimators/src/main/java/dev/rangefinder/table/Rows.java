@@ -27,4 +27,12 @@ public interface Rows {
    * reused for the next row.
    */
   void scan(int part, Consumer<@Nullable Object[]> sink);
+
+  /**
+   * The foreign keys that the table declares. Those to tables that are analysed with it become
+   * links.
+   */
+  default List<TableLink> foreignKeys() {
+    return List.of();
+  }
 }

@@ -5,10 +5,13 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.primitives.Bytes;
 import com.sun.management.ThreadMXBean;
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.internal.filter.TableColumn;
 import dev.rangefinder.internal.join.JoinEstimator;
 import dev.rangefinder.internal.join.JoinGraph;
+import dev.rangefinder.internal.rows.Link;
+import dev.rangefinder.internal.rows.RowSample;
+import dev.rangefinder.internal.summary.GroupSynopsis;
 import dev.rangefinder.internal.summary.Kinds;
-import dev.rangefinder.internal.summary.Member;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
@@ -25,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The target that {@code .ci/fuzz} gives to Jazzer. Whatever the bytes, reading them allocates
@@ -71,7 +75,7 @@ public final class ReaderFuzzer {
       byte[] file = StatisticsFile.write(SPECIMENS.get(i));
       byte[] body = Arrays.copyOfRange(file, StatisticsFile.HEADER_BYTES, file.length);
       seeds.add(Bytes.concat(new byte[] {0}, body));
-      byte[] synopsis = specimen(i).members().get(0).synopsis().toBytes();
+      byte[] synopsis = specimen(i).groupSynopses().get(0).synopsis().toBytes();
       seeds.add(Bytes.concat(new byte[] {(byte) (i + 1)}, synopsis));
     }
     return seeds;
@@ -86,7 +90,7 @@ public final class ReaderFuzzer {
 
   static boolean isAccepted(byte[] input) {
     long before = THREADS.getCurrentThreadAllocatedBytes();
-    Optional<TableSummary> statistics = read(input);
+    Optional<TableSummary> statistics = read(input).filter(ReaderFuzzer::unpacks);
     long allocated = THREADS.getCurrentThreadAllocatedBytes() - before;
     checkState(allocated <= MAX_ALLOCATION, "reading allocated %s bytes", allocated);
     List<String> faults = Warnings.during(() -> statistics.ifPresent(ReaderFuzzer::estimate));
@@ -106,16 +110,32 @@ public final class ReaderFuzzer {
     }
   }
 
+  /** Stored rows are unpacked on first use, and must then be refused as a file is. */
+  private static boolean unpacks(TableSummary statistics) {
+    RowSample sample = statistics.sample();
+    try {
+      IntStream.range(0, statistics.columns().size())
+          .filter(column -> sample.holds(List.of(column)))
+          .forEach(sample::column);
+      sample.unseenWeights();
+      sample.links().forEach(sample::counts);
+      statistics.base().rows().names().forEach(map -> map.firstCellsOf("n77", sample));
+      return true;
+    } catch (IllegalArgumentException refused) {
+      return false;
+    }
+  }
+
   private static TableSummary specimen(int index) {
     return TableSummary.of(SPECIMENS.get(index).statistics());
   }
 
   private static TableSummary withSynopsis(TableSummary specimen, byte[] bytes) {
-    Member member = specimen.members().get(0);
+    GroupSynopsis member = specimen.groupSynopses().get(0);
     Synopsis synopsis =
-        Kinds.named(member.kind()).read(bytes, specimen.frame().contextOf(member.group()));
+        Kinds.named(member.kind()).read(bytes, specimen.base().contextOf(member.group()));
     return new TableSummary(
-        specimen.frame(), List.of(new Member(member.kind(), member.group(), synopsis)));
+        specimen.base(), List.of(new GroupSynopsis(member.kind(), member.group(), synopsis)));
   }
 
   private static void estimate(TableSummary statistics) {
@@ -123,7 +143,30 @@ public final class ReaderFuzzer {
     for (Region region : Probes.of(statistics.columns()).values()) {
       checkWithin(statistics.estimate(region), rows);
     }
-    for (Member member : statistics.members()) {
+    JoinEstimator estimator = new JoinEstimator();
+    JoinGraph.Input all = new JoinGraph.Input(statistics, Region.all());
+    for (Region region : Probes.of(statistics.columns()).values()) {
+      JoinGraph.Input some = new JoinGraph.Input(statistics, region);
+      checkWithin(estimator.estimate(new JoinGraph(List.of(some), List.of())), rows);
+      for (Link link : statistics.sample().links()) {
+        if (!link.isByPlace()
+            && link.partnerColumns().size() == 1
+            && link.partnerColumns().get(0) < statistics.columns().size()) {
+          checkWithin(
+              estimator.estimate(
+                  new JoinGraph(
+                      List.of(some, all),
+                      List.of(
+                          new JoinGraph.Equality(
+                              0, link.columns().get(0), 1, link.partnerColumns().get(0))))),
+              Double.MAX_VALUE);
+        }
+      }
+    }
+    if (statistics.sample().holds(List.of(0))) {
+      estimator.groups(all, List.of(new TableColumn(0, 0)), rows);
+    }
+    for (GroupSynopsis member : statistics.groupSynopses()) {
       for (Place place : member.group().places()) {
         JoinGraph.Edge edge =
             new JoinGraph.Spatial(

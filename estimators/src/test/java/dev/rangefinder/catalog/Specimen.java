@@ -3,16 +3,18 @@ package dev.rangefinder.catalog;
 import static dev.rangefinder.testing.Tables.PLACE;
 
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.region.RegionMatcher;
 import dev.rangefinder.internal.summary.Kinds;
+import dev.rangefinder.internal.toolkit.region.RegionMatcher;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.synopsis.Feedback;
 import dev.rangefinder.table.Rows;
+import dev.rangefinder.table.TableLink;
 import dev.rangefinder.testing.Tables;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -50,7 +52,33 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
       all.add(
           new Specimen(kind + " after feedback", kind, () -> teach(analyze(kind, budget, points))));
     }
+    Rows lines = towns(budget / 100, Specimen::zigzag);
+    all.add(
+        new Specimen("clusters of lines", "clusters", () -> analyze("clusters", budget, lines)));
+    all.add(new Specimen("clusters with links", "clusters", () -> linked(4 * budget)));
     return all;
+  }
+
+  /** A table of named shapes, each of which has one of the first few as its parent. */
+  static Rows family(int size) {
+    return Tables.generate(
+        Tables.columns("geom GEOMETRY", "id INTEGER", "parent INTEGER", "name TEXT"),
+        size,
+        (i, random) ->
+            new Object[] {star(random), (long) i, (long) random.nextInt(1 + i / 8), "n" + i});
+  }
+
+  private static TableStatistics linked(int budget) {
+    return Analyzer.create()
+        .budget(budget)
+        .link(TableLink.parse("family(parent) = family(id)"))
+        .analyzeTogether(
+            Map.of(
+                List.of("family"),
+                family(budget / 16),
+                List.of("towns"),
+                Tables.geometries(budget / 4, (i, random) -> Tables.townPoint(random))))
+        .get(List.of("family"));
   }
 
   /** The name with no character that would be lost in a file's. */
@@ -101,6 +129,16 @@ record Specimen(String name, String kind, Supplier<TableStatistics> statistics) 
                       centre.getX() + radius * Math.cos(angle),
                       centre.getY() + radius * Math.sin(angle));
                 })
+            .toArray(Coordinate[]::new));
+  }
+
+  /** A line of so few vertices that it can afford the finest grid, which no polygon may have. */
+  private static Geometry zigzag(Random random) {
+    double x = 80 * random.nextDouble();
+    double y = 80 * random.nextDouble();
+    return Tables.FACTORY.createLineString(
+        IntStream.range(0, 4)
+            .mapToObj(i -> new Coordinate(x + 7 * i, y + 20 * random.nextDouble()))
             .toArray(Coordinate[]::new));
   }
 

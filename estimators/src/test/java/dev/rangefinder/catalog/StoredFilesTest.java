@@ -2,8 +2,13 @@ package dev.rangefinder.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.rangefinder.internal.join.JoinEstimator;
+import dev.rangefinder.internal.join.JoinGraph;
+import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.Estimate;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.testing.Tables;
 import dev.rangefinder.testing.Warnings;
@@ -15,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -83,6 +89,29 @@ class StoredFilesTest {
           }
         };
     assertThat(Warnings.during(ask)).isEmpty();
+  }
+
+  @Test
+  void theStoredRowsOfFormat2StillJoinAndName() throws IOException {
+    TableSummary family =
+        TableSummary.of(
+            StatisticsFile.read(
+                    Files.readAllBytes(ROOT.resolve("format-2/clusters-with-links.stats")))
+                .statistics());
+    JoinGraph children =
+        new JoinGraph(
+            List.of(
+                new JoinGraph.Input(family, Region.all()),
+                new JoinGraph.Input(family, Region.between(1, 0, 9))),
+            List.of(new JoinGraph.Equality(0, 2, 1, 1)));
+    Estimate estimate = new JoinEstimator().estimate(children).orElseThrow();
+    assertThat(estimate.source()).isEqualTo("join of link(family(id) = family(parent))");
+    assertThat(estimate.rows())
+        .isCloseTo(
+            (double) Tables.count(Specimen.family(1024), Region.between(2, 0, 9)),
+            withinPercentage(10));
+    assertThat(family.links()).contains("(geom) near towns(geom)");
+    assertThat(family.base().rows().names().get(0).firstCellsOf("n77", family.sample())).hasSize(1);
   }
 
   private static void write(Specimen specimen) throws IOException {

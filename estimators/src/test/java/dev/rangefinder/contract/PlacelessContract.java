@@ -14,8 +14,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.internal.summary.GroupSynopsis;
 import dev.rangefinder.internal.summary.Kinds;
-import dev.rangefinder.internal.summary.Member;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
@@ -28,6 +28,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -111,9 +112,9 @@ public abstract class PlacelessContract {
   @Test
   void damagedBytesAreRefusedOrStillGiveNumbers() {
     TableSummary summary = TableSummary.of(analyzer().budget(2 << 10).analyze(Orders.of(1_000)));
-    Member member = summary.members().get(0);
+    GroupSynopsis member = summary.groupSynopses().get(0);
     SynopsisKind kind = Kinds.named(kind());
-    SynopsisContext context = summary.frame().contextOf(member.group());
+    SynopsisContext context = summary.base().contextOf(member.group());
     byte[] whole = member.synopsis().toBytes();
     assertThatThrownBy(() -> kind.read(Arrays.copyOf(whole, whole.length / 2), context))
         .isInstanceOf(IllegalArgumentException.class);
@@ -234,9 +235,10 @@ public abstract class PlacelessContract {
 
   @Test
   void countsPastTwoToTheThirtyFirst() {
-    RepeatedTable table = new RepeatedTable(orders, Tables.list(ORDERS), 20);
+    DirectBuild repeated =
+        new DirectBuild(Kinds.named(kind()), Map.of(), BUDGET, ORDERS, orders, 20);
     Region region = and(between(Orders.SIZE, 0, 49), between(Orders.PAID, 1, 1));
-    assertThat(table.build(Kinds.named(kind())).estimate(region).orElseThrow())
+    assertThat(repeated.synopsis().estimate(region).orElseThrow())
         .isCloseTo(count(ORDERS, region) << 20, withinPercentage(10));
   }
 

@@ -1,6 +1,6 @@
 package dev.rangefinder.testing;
 
-import dev.rangefinder.internal.region.RegionMatcher;
+import dev.rangefinder.internal.toolkit.region.RegionMatcher;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Column;

@@ -3,11 +3,10 @@ package dev.rangefinder.examples;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.catalog.StatisticsCatalog;
-import java.util.List;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.metadata.ChainedRelMetadataProvider;
 import org.apache.calcite.rel.metadata.DefaultRelMetadataProvider;
+import org.apache.calcite.rel.metadata.RelMetadataProvider;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.tools.Frameworks;
 import org.apache.calcite.tools.Planner;
@@ -33,12 +32,10 @@ public final class ClusterExample {
     print("installed", plan, rangefinder);
 
     RelNode other = convert(schema);
+    RelMetadataProvider ownProvider = DefaultRelMetadataProvider.INSTANCE;
     RelOptCluster cluster = other.getCluster();
-    cluster.setMetadataProvider(
-        ChainedRelMetadataProvider.of(
-            List.of(rangefinder.metadataProvider(), DefaultRelMetadataProvider.INSTANCE)));
-    cluster.invalidateMetadataQuery();
-    print("chained", other, rangefinder);
+    cluster.setMetadataProvider(rangefinder.beginStatement(cluster, ownProvider));
+    print("own provider", other, rangefinder);
   }
 
   private static RelNode convert(SchemaPlus schema) throws Exception {

@@ -42,7 +42,7 @@ class ExamplesTest {
     // 45 airports lie in the window.
     assertThat(number(lines.get(1), "installed: ")).isCloseTo(45, withinPercentage(15));
     assertThat(lines.get(1)).doesNotContain("calcite");
-    assertThat(lines.get(2)).isEqualTo(lines.get(1).replace("installed", "chained"));
+    assertThat(lines.get(2)).isEqualTo(lines.get(1).replace("installed", "own provider"));
   }
 
   @Test

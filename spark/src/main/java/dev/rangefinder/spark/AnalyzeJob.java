@@ -3,20 +3,26 @@ package dev.rangefinder.spark;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.StatisticsCatalog;
+import dev.rangefinder.files.table.DataFileException;
 import dev.rangefinder.spark.internal.AnalyzerOptions;
 import dev.rangefinder.spark.internal.InputOptions;
 import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.table.Rows;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +31,7 @@ import picocli.CommandLine.Option;
 /** The main class for {@code spark-submit}: analyses files into a folder of statistics. */
 @Command(
     name = "spark-submit rangefinder-spark-job.jar",
-    description = "Analyses a CSV or Parquet table into a folder of statistics.",
+    description = "Analyses tables of Parquet, CSV or GeoJSON into a folder of statistics.",
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class AnalyzeJob {
@@ -41,10 +47,14 @@ public final class AnalyzeJob {
   @Option(
       names = "--table",
       paramLabel = "[SCHEMA.]NAME",
-      description = "The table's name in Calcite. The default is the input's, up to its first dot.")
-  private @Nullable String name;
+      description =
+          "The name in Calcite of each table in turn. The default is the input's, up to its first dot.")
+  private List<String> names = new ArrayList<>();
 
   @Mixin private AnalyzerOptions options;
+
+  @Option(names = "--alone", description = "Analyse each table by itself, without links.")
+  private boolean isAlone;
 
   @Option(
       names = {"-h", "--help"},
@@ -79,29 +89,75 @@ public final class AnalyzeJob {
                 return 0;
               }
               try {
-                command.<AnalyzeJob>getCommand().analyze(command.getOut());
+                command.<AnalyzeJob>getCommand().analyze(command.getOut(), command.getErr());
                 return 0;
               } catch (Exception e) { // Spark throws checked exceptions without declaring them.
-                command.getErr().println("error: " + describe(e));
+                tell(command.getErr(), "error", describe(e));
                 return 1;
               }
             })
         .execute(arguments);
   }
 
-  private void analyze(PrintWriter out) {
+  private void analyze(PrintWriter out, PrintWriter err) {
     checkArgument(
         !folder.contains("://"),
         "--stats must be a folder on the driver, not %s; copy the folder there afterwards",
         folder);
     StatisticsCatalog catalog = StatisticsCatalog.inFolder(Path.of(folder));
-    List<String> path = Splitter.on('.').splitToList(name == null ? input.tableName() : name);
-    checkArgument(
-        !path.contains(""), "'%s' is no table name; give one with --table", String.join(".", path));
+    List<List<String>> paths = qualifiedNames();
     Analyzer analyzer = options.analyzer();
-    Dataset<Row> table = input.read(SparkSession.builder().appName("Rangefinder").getOrCreate());
-    TableStatistics statistics = SparkStatistics.analyze(table, input.types(table), analyzer);
-    catalog.put(path, statistics);
+    List<Rows> tables =
+        input.open(
+            SparkSession.builder().appName("Rangefinder").getOrCreate(),
+            paths.stream().map(path -> path.get(path.size() - 1)).toList(),
+            warning -> tell(err, "warning", warning));
+    options.checkOmitted(tables);
+    Map<List<String>, Rows> byName = new LinkedHashMap<>();
+    for (int i = 0; i < paths.size(); i++) {
+      byName.put(paths.get(i), tables.get(i));
+    }
+    Map<List<String>, TableStatistics> built = new HashMap<>();
+    if (isAlone) {
+      byName.forEach((path, rows) -> built.putAll(analyzer.analyzeTogether(Map.of(path, rows))));
+    } else {
+      built.putAll(analyzer.analyzeTogether(byName));
+    }
+    for (List<String> path : paths) {
+      TableStatistics statistics = Objects.requireNonNull(built.get(path));
+      catalog.put(path, statistics);
+      report(out, path, statistics);
+    }
+  }
+
+  private List<List<String>> qualifiedNames() {
+    List<String> given = names.isEmpty() ? input.tableNames() : names;
+    checkArgument(
+        given.size() == input.tableNames().size(),
+        "give --table once for each --data, or not at all");
+    checkArgument(
+        Set.copyOf(given).size() == given.size(),
+        "two tables have one name; give others with --table");
+    List<List<String>> paths = given.stream().map(Splitter.on('.')::splitToList).toList();
+    for (List<String> path : paths) {
+      checkArgument(
+          !path.contains(""),
+          "'%s' is no table name; give one with --table",
+          String.join(".", path));
+    }
+    return paths;
+  }
+
+  /** Writes a message that may quote the user's data. */
+  private static void tell(PrintWriter err, String level, String message) {
+    err.println(level + ": " + printable(message));
+  }
+
+  private static String printable(String text) {
+    return CharMatcher.javaIsoControl().and(CharMatcher.isNot('\n')).replaceFrom(text, ' ');
+  }
+
+  private static void report(PrintWriter out, List<String> path, TableStatistics statistics) {
     out.println(
         String.join(".", path)
             + "\t"
@@ -110,15 +166,28 @@ public final class AnalyzeJob {
             + statistics.toBytes().length
             + " bytes");
     out.println(
-        statistics.columns().stream().map(c -> c.name() + " " + c.type()).collect(joining(", ")));
+        printable(
+            statistics.columns().stream()
+                .map(c -> c.name() + " " + c.type())
+                .collect(joining(", "))));
+    statistics.links().forEach(link -> out.println(printable("link " + link)));
     out.flush();
   }
 
   private static String describe(Exception failure) {
-    return Throwables.getCausalChain(failure).stream()
-        .limit(2)
-        .flatMap(cause -> String.valueOf(cause.getMessage()).lines().limit(1))
-        .reduce((outer, inner) -> outer.contains(inner) ? outer : outer + "\n" + inner)
+    if (failure instanceof DataFileException) {
+      return String.valueOf(failure.getMessage());
+    }
+    // Spark's outer message says where, and only the innermost says why.
+    Throwable root = Throwables.getRootCause(failure);
+    String outer = firstLine(failure);
+    return outer.contains(firstLine(root)) ? outer : outer + "\n" + firstLine(root);
+  }
+
+  private static String firstLine(Throwable failure) {
+    return Objects.requireNonNullElse(failure.getMessage(), "")
+        .lines()
+        .findFirst()
         .orElse(failure.toString());
   }
 }

@@ -14,8 +14,6 @@ import dev.rangefinder.table.ColumnType;
 import dev.rangefinder.table.Place;
 import dev.rangefinder.table.Rows;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,49 +25,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.io.WKBWriter;
 
-/** Runs on real Spark, in local mode. */
-class SparkStatisticsTest {
+class SparkStatisticsTest extends SparkFixture {
   private static final int ROWS = 12_000;
   private static final Map<String, ColumnType> GEOMETRY = Map.of("geom", ColumnType.GEOMETRY);
   private static final Analyzer ANALYZER = Analyzer.create().budget(8 << 10).threads(1);
   private static final List<Geometry> BOXES = boxes();
-  private static SparkSession spark;
-
-  @TempDir Path files;
-  @TempDir Path folder;
-
-  @BeforeAll
-  static void startSpark() {
-    spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", false)
-            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
-            .getOrCreate();
-  }
-
-  @AfterAll
-  static void stopSpark() {
-    spark.stop();
-  }
 
   @Test
   void eulerCountersEqualThoseOfOneThread() {
@@ -147,8 +120,8 @@ class SparkStatisticsTest {
         Files.writeString(files.resolve("bad.csv"), "geom\nPOINT (1 1)\nPOINT (2 2)\nnowhere\n")
             .toString();
     assertThat(job(1, "--data", data))
-        .startsWith("error: column geom holds 'nowhere', which is no GEOMETRY");
-    assertThat(job(1, "--data", data, "--type", "shape=geometry"))
+        .startsWith("error: " + data + ", line 4, column geom: 'nowhere' is not a geometry");
+    assertThat(job(1, "--data", data, "--type", "geom=text", "--type", "shape=geometry"))
         .contains("there is no column named shape; the columns are geom");
     assertThat(job(1, "--data", data, "--synopsis", "oiler")).contains("euler++");
     assertThat(job(1, "--data", data + ".gz")).contains("bad.csv.gz");
@@ -182,22 +155,6 @@ class SparkStatisticsTest {
     assertThat(spark.range(0, 10, 1, 2).javaRDD().count()).isEqualTo(10);
   }
 
-  /** Runs the job, and returns what it printed. */
-  private String job(int status, String... arguments) {
-    StringWriter text = new StringWriter();
-    PrintWriter out = new PrintWriter(text, true);
-    String[] all =
-        Stream.concat(Stream.of(arguments), Stream.of("--stats", folder.toString()))
-            .toArray(String[]::new);
-    int actual = AnalyzeJob.run(AnalyzeJob.commandLine().setOut(out).setErr(out), all);
-    assertThat(actual).as(text.toString()).isEqualTo(status);
-    return text.toString();
-  }
-
-  private TableStatistics stored(String... table) {
-    return StatisticsCatalog.inFolder(folder).get(List.of(table)).orElseThrow().statistics();
-  }
-
   private static List<Geometry> boxes() {
     Random random = new Random(1);
     List<Geometry> boxes = new ArrayList<>();
@@ -227,7 +184,7 @@ class SparkStatisticsTest {
   }
 
   private static byte[] synopsisBytes(TableStatistics statistics) {
-    return TableSummary.of(statistics).members().get(0).synopsis().toBytes();
+    return TableSummary.of(statistics).groupSynopses().get(0).synopsis().toBytes();
   }
 
   /** The mean relative error of windows round some of the boxes. */

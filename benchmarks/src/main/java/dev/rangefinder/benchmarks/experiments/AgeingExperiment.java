@@ -2,7 +2,7 @@ package dev.rangefinder.benchmarks.experiments;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import dev.rangefinder.synopsis.Feedback;
 import dev.rangefinder.synopsis.Synopsis;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class AgeingExperiment {
   /** Feedback arrives for so many queries at once. */
   private static final int BATCH = 10;
 
-  private final Workload workload;
+  private final BoxQueries workload;
   private final List<Feedback> feedback;
   private final Map<Integer, double[]> estimatesByHalfLife = new HashMap<>();
 
@@ -47,9 +47,9 @@ final class AgeingExperiment {
           () ->
               data.centre(
                   BELLS * random.nextInt(data.size() / BELLS) + first + random.nextInt(bells));
-      queries.addAll(Workload.around(data, VOLUME, QUERIES_IN_PHASE, centres));
+      queries.addAll(BoxQueries.around(data, VOLUME, QUERIES_IN_PHASE, centres));
     }
-    workload = Workload.of(data, queries);
+    workload = BoxQueries.of(data, queries);
     feedback = workload.feedback();
   }
 

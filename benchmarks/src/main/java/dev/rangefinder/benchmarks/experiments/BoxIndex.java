@@ -1,6 +1,6 @@
 package dev.rangefinder.benchmarks.experiments;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

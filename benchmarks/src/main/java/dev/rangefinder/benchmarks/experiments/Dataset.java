@@ -1,8 +1,8 @@
 package dev.rangefinder.benchmarks.experiments;
 
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.space.Box;
 import dev.rangefinder.internal.summary.Kinds;
+import dev.rangefinder.internal.toolkit.space.Box;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.synopsis.BuildContext;
@@ -114,7 +114,8 @@ final class Dataset {
   /** As above, with only the rows from {@code first} to {@code end} for a sample. */
   Synopsis build(String kind, int budget, Map<String, ?> settings, int first, int end) {
     SynopsisBuilder builder =
-        Kinds.named(kind).builder(new Context(budget, settings, rows.subList(first, end)));
+        Kinds.named(kind)
+            .builder(new ExperimentContext(budget, settings, rows.subList(first, end)));
     builder.tally().ifPresent(tally -> rows.forEach(tally::add));
     return builder.build();
   }
@@ -134,12 +135,12 @@ final class Dataset {
   }
 
   /** What an analysis would hand to the kind. */
-  private final class Context implements BuildContext {
+  private final class ExperimentContext implements BuildContext {
     private final int budget;
     private final Map<String, ?> settings;
     private final List<@Nullable Object[]> sample;
 
-    Context(int budget, Map<String, ?> settings, List<@Nullable Object[]> sample) {
+    ExperimentContext(int budget, Map<String, ?> settings, List<@Nullable Object[]> sample) {
       this.budget = budget;
       this.settings = settings;
       this.sample = sample;

@@ -8,14 +8,19 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Figures 5 to 7 of the Euler++ paper, with a thousandth of its budgets. As there, the sample and
- * the non-uniform histogram see only centres. The last contender is MinSkew as Rangefinder has it.
+ * Figures 5 to 7 of the Euler++ paper, at its budgets and, since the tables are over a thousand
+ * times smaller, at a thousandth of them. As there, the sample and the non-uniform histogram see
+ * only centres. The last contender is MinSkew as Rangefinder has it.
  */
 final class EulerExperiment {
   private static final int ROWS = 40_000;
   private static final int QUERIES = 1_000;
   private static final int KILOBYTES = 32;
   private static final double AREA = 1e-3;
+  private static final double LEAST_AREA = 1e-4;
+
+  /** Megabytes in the paper. */
+  private static final List<Integer> BUDGETS = List.of(8, 24, 80);
 
   private final Dataset data;
   private final Dataset centres;
@@ -34,11 +39,12 @@ final class EulerExperiment {
         "Euler++ against Euler, a stratified sample and a non-uniform histogram",
         List.of(
             runs.stream().map(EulerExperiment::overQuerySizes).toList(),
-            runs.stream().map(EulerExperiment::overBudgets).toList()));
+            runs.stream().map(EulerExperiment::overBudgets).toList(),
+            runs.stream().map(EulerExperiment::overThePapersBudgets).toList()));
   }
 
   /** Builds all contenders, and returns what scores them on a workload. */
-  Function<Workload, Map<String, Double>> contenders(int kilobytes) {
+  Function<BoxQueries, Map<String, Double>> contenders(int kilobytes) {
     int budget = kilobytes << 10;
     Synopsis plusPlus = data.build("euler++", budget, Map.of());
     Synopsis euler = data.build("euler", budget, Map.of());
@@ -46,7 +52,7 @@ final class EulerExperiment {
     Synopsis histogram = centres.build("minskew", budget, Map.of());
     Synopsis withExtents = data.build("minskew", budget, Map.of());
     return workload -> {
-      Workload ofCentres = new Workload(centres, workload.queries(), workload.truths());
+      BoxQueries ofCentres = new BoxQueries(centres, workload.queries(), workload.truths());
       return ImmutableMap.of(
           "euler++", workload.score(Metric.ACCURACY, plusPlus),
           "euler", workload.score(Metric.ACCURACY, euler),
@@ -61,17 +67,27 @@ final class EulerExperiment {
         data.name() + ", " + KILOBYTES + "k",
         "query area, as a share",
         Metric.ACCURACY,
-        List.of(1e-4, 1e-3, 1e-2, 1e-1),
-        contenders(KILOBYTES).compose(area -> Workload.dataCentred(data, QUERIES, area)));
+        List.of(LEAST_AREA, AREA, 1e-2, 1e-1),
+        contenders(KILOBYTES).compose(area -> BoxQueries.dataCentred(data, QUERIES, area)));
   }
 
   private Panel overBudgets() {
-    Workload workload = Workload.dataCentred(data, QUERIES, AREA);
+    BoxQueries workload = BoxQueries.dataCentred(data, QUERIES, AREA);
     return Panel.sweep(
         data.name() + ", query area " + AREA,
         "budget in k",
         Metric.ACCURACY,
-        List.of(8, 24, 80),
+        BUDGETS,
         kilobytes -> contenders(kilobytes).apply(workload));
+  }
+
+  private Panel overThePapersBudgets() {
+    BoxQueries workload = BoxQueries.dataCentred(data, QUERIES, LEAST_AREA);
+    return Panel.sweep(
+        data.name() + ", query area " + Panel.format(LEAST_AREA, 1),
+        "budget in megabytes",
+        Metric.ACCURACY,
+        BUDGETS,
+        megabytes -> contenders(megabytes << 10).apply(workload));
   }
 }

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     mixinStandardHelpOptions = true,
     description = "Reruns the papers' experiments, prints their figures and writes SVG charts.")
 public final class Experiments implements Callable<Integer> {
-  private enum Name {
+  private enum ExperimentName {
     EULER(EulerExperiment::run),
     STHOLES(StHolesExperiment::run),
     AGEING(tables -> AgeingExperiment.run()),
@@ -30,7 +30,7 @@ public final class Experiments implements Callable<Integer> {
     @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
     private final Function<RealTables, Chart> experiment;
 
-    Name(Function<RealTables, Chart> experiment) {
+    ExperimentName(Function<RealTables, Chart> experiment) {
       this.experiment = experiment;
     }
 
@@ -41,7 +41,7 @@ public final class Experiments implements Callable<Integer> {
   }
 
   @Parameters(paramLabel = "NAME", description = "Any of ${COMPLETION-CANDIDATES}; all by default.")
-  private List<Name> names = List.of(Name.values());
+  private List<ExperimentName> names = List.of(ExperimentName.values());
 
   @Option(
       names = "--data",
@@ -71,7 +71,7 @@ public final class Experiments implements Callable<Integer> {
   public Integer call() throws IOException {
     RealTables tables = data == null ? RealTables.none() : RealTables.in(data);
     Files.createDirectories(out);
-    for (Name name : names) {
+    for (ExperimentName name : names) {
       Chart chart = name.experiment.apply(tables);
       Path file = Files.writeString(out.resolve(name + ".svg"), SvgChart.draw(chart));
       System.out.println(chart.text() + "Wrote " + file + "\n");

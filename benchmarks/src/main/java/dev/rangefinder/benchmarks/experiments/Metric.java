@@ -24,7 +24,7 @@ enum Metric {
     return label;
   }
 
-  double score(Workload workload, double[] estimates) {
+  double score(BoxQueries workload, double[] estimates) {
     double[] truths = workload.truths();
     DoubleStream relative =
         IntStream.range(0, truths.length)

@@ -59,12 +59,12 @@ final class MwExperiment {
         Metric.RELATIVE_ERROR,
         List.of(5, 10, 15, 20),
         percent ->
-            Workload.dataCentred(data, QUERIES, percent / 100.0)
+            BoxQueries.dataCentred(data, QUERIES, percent / 100.0)
                 .scores(Metric.RELATIVE_ERROR, contenders));
   }
 
   private static Panel overUnits(Dataset data) {
-    Workload workload = Workload.dataCentred(data, QUERIES, 0.2);
+    BoxQueries workload = BoxQueries.dataCentred(data, QUERIES, 0.2);
     return Panel.sweep(
         data.name() + ", queries of 20%",
         "units of storage",
@@ -74,7 +74,7 @@ final class MwExperiment {
   }
 
   private static Panel overBytes(Dataset data) {
-    Workload workload = Workload.dataCentred(data, QUERIES, 0.05);
+    BoxQueries workload = BoxQueries.dataCentred(data, QUERIES, 0.05);
     Map<String, Integer> grid = Map.of("resolution", RESOLUTION);
     return Panel.sweep(
         data.name() + ", queries of 5%",

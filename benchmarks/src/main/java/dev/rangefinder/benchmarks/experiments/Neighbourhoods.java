@@ -1,9 +1,9 @@
 package dev.rangefinder.benchmarks.experiments;
 
 import com.google.common.math.Quantiles;
-import dev.rangefinder.internal.kind.sample.PointCloud;
-import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.SpaceSynopsis;
+import dev.rangefinder.internal.toolkit.point.PointCloud;
+import dev.rangefinder.internal.toolkit.space.Box;
+import dev.rangefinder.internal.toolkit.space.SpaceSynopsis;
 import dev.rangefinder.synopsis.Synopsis;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  *
  * @param ballCounts the balls' exact counts, as a workload of their bounding boxes
  */
-record Neighbourhoods(Workload cubes, List<Predicate<double[]>> balls, Workload ballCounts) {
+record Neighbourhoods(BoxQueries cubes, List<Predicate<double[]>> balls, BoxQueries ballCounts) {
   private static final double SELECTIVITY = 0.01;
 
   /** Samples are taken from the first rows, so the queries are centred on the last. */
@@ -32,14 +32,15 @@ record Neighbourhoods(Workload cubes, List<Predicate<double[]>> balls, Workload 
     List<Predicate<double[]>> balls = new ArrayList<>();
     for (double[] centre : points.subList(points.size() - count, points.size())) {
       cubes.add(
-          Workload.box(data, centre, reach(points, point -> greatestGap(point, centre, scales))));
+          BoxQueries.box(data, centre, reach(points, point -> greatestGap(point, centre, scales))));
       double radius = reach(points, point -> distance(point, centre, scales));
-      hulls.add(Workload.box(data, centre, radius));
+      hulls.add(BoxQueries.box(data, centre, radius));
       balls.add(point -> distance(point, centre, scales) <= radius);
     }
     double[] counts =
         balls.stream().mapToDouble(ball -> (double) points.stream().filter(ball).count()).toArray();
-    return new Neighbourhoods(Workload.of(data, cubes), balls, new Workload(data, hulls, counts));
+    return new Neighbourhoods(
+        BoxQueries.of(data, cubes), balls, new BoxQueries(data, hulls, counts));
   }
 
   /** Scores a synopsis that keeps points on the balls. */

@@ -2,11 +2,12 @@ package dev.rangefinder.benchmarks.experiments;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.cli.internal.file.DataFile;
-import dev.rangefinder.cli.internal.file.FileNames;
-import dev.rangefinder.cli.internal.file.RowCursor;
-import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.Envelopes;
+import dev.rangefinder.files.DataFiles;
+import dev.rangefinder.files.table.DataFile;
+import dev.rangefinder.files.table.ReadOptions;
+import dev.rangefinder.files.table.RowCursor;
+import dev.rangefinder.internal.toolkit.space.Box;
+import dev.rangefinder.internal.toolkit.space.Envelopes;
 import dev.rangefinder.table.ColumnType;
 import dev.rangefinder.table.Place;
 import java.io.IOException;
@@ -43,12 +44,12 @@ final class RealTables {
   }
 
   /** A table, with the ordinals of its first geometry column or else of its numeric ones. */
-  private record Table(String name, DataFile file, Content content, int[] ordinals) {}
+  private record RealTable(String name, DataFile file, Content content, int[] ordinals) {}
 
   /** The largest first. */
-  private final List<Table> tables;
+  private final List<RealTable> tables;
 
-  private RealTables(List<Table> tables) {
+  private RealTables(List<RealTable> tables) {
     this.tables = tables;
   }
 
@@ -58,24 +59,20 @@ final class RealTables {
 
   static RealTables in(Path folder) throws IOException {
     checkArgument(Files.isDirectory(folder), "%s is not a folder", folder);
-    try (Stream<Path> files = Files.list(folder)) {
-      List<Table> tables =
-          files
-              .filter(FileNames::isReadable)
-              .sorted()
-              .map(RealTables::open)
-              .filter(
-                  table -> table.content != Content.OTHER && table.file.rowCount() >= LEAST_ROWS)
-              .sorted(Comparator.comparingLong(table -> -table.file.rowCount()))
-              .toList();
-      checkArgument(
-          !tables.isEmpty(),
-          "%s holds no table of %s rows with a geometry or %s numeric columns",
-          folder,
-          LEAST_ROWS,
-          LEAST_NUMBERS);
-      return new RealTables(tables);
-    }
+
+    List<RealTable> tables =
+        DataFiles.tablesIn(List.of(folder)).entrySet().stream()
+            .map(table -> of(table.getKey(), table.getValue().open(ReadOptions.NONE)))
+            .filter(table -> table.content != Content.OTHER && table.file.rowCount() >= LEAST_ROWS)
+            .sorted(Comparator.comparingLong(table -> -table.file.rowCount()))
+            .toList();
+    checkArgument(
+        !tables.isEmpty(),
+        "%s holds no table of %s rows with a geometry or %s numeric columns",
+        folder,
+        LEAST_ROWS,
+        LEAST_NUMBERS);
+    return new RealTables(tables);
   }
 
   /** The bounding boxes of the two largest tables of lines or polygons. */
@@ -101,20 +98,18 @@ final class RealTables {
         .map(table -> load(table, rows));
   }
 
-  private Stream<Table> holding(Content content) {
+  private Stream<RealTable> holding(Content content) {
     return tables.stream().filter(table -> table.content == content);
   }
 
-  private static Table open(Path path) {
-    DataFile file = DataFile.open(path);
-    String name = FileNames.tableName(path);
+  private static RealTable of(String name, DataFile file) {
     int[] geometry = ordinals(file, type -> type == ColumnType.GEOMETRY).limit(1).toArray();
     if (geometry.length > 0) {
-      return new Table(
+      return new RealTable(
           name, file, holdsPoints(file, geometry[0]) ? Content.POINTS : Content.SHAPES, geometry);
     }
     int[] numbers = ordinals(file, ColumnType::isNumeric).limit(MOST_NUMBERS).toArray();
-    return new Table(
+    return new RealTable(
         name, file, numbers.length >= LEAST_NUMBERS ? Content.NUMBERS : Content.OTHER, numbers);
   }
 
@@ -132,7 +127,7 @@ final class RealTables {
     }
   }
 
-  private static Dataset load(Table table, int rows) {
+  private static Dataset load(RealTable table, int rows) {
     Random random = new Random(6);
     List<Box> objects = new ArrayList<>();
     double share = (double) rows / table.file.rowCount();
@@ -149,7 +144,7 @@ final class RealTables {
     return new Dataset(table.name, objects);
   }
 
-  private static Optional<Box> objectOf(Table table, @Nullable Object[] row) {
+  private static Optional<Box> objectOf(RealTable table, @Nullable Object[] row) {
     if (table.content != Content.NUMBERS) {
       return Optional.ofNullable(Envelopes.of(Place.of(table.ordinals[0]), row))
           .map(

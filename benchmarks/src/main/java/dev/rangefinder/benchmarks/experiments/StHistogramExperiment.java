@@ -45,7 +45,7 @@ final class StHistogramExperiment {
   }
 
   private static Panel overBuckets(Dataset data) {
-    Workload workload = Workload.uniform(data, QUERIES, PERCENT / 100);
+    BoxQueries workload = BoxQueries.uniform(data, QUERIES, PERCENT / 100);
     return Panel.sweep(
         data.name() + ", queries of 5%",
         "buckets",
@@ -62,7 +62,7 @@ final class StHistogramExperiment {
         Metric.RELATIVE_ERROR,
         List.of(0.1, 1.0, PERCENT, 20.0),
         percent ->
-            Workload.uniform(data, QUERIES, percent / 100)
+            BoxQueries.uniform(data, QUERIES, percent / 100)
                 .scores(Metric.RELATIVE_ERROR, contenders));
   }
 }

@@ -28,10 +28,10 @@ final class StHolesExperiment {
 
   private final Dataset data;
   private final List<Feedback> training;
-  private final Workload test;
+  private final BoxQueries test;
 
   /** Learns from the first half of a workload. */
-  StHolesExperiment(Workload workload) {
+  StHolesExperiment(BoxQueries workload) {
     int size = workload.queries().size();
     data = workload.data();
     training = workload.part(0, size / 2).feedback();
@@ -56,7 +56,7 @@ final class StHolesExperiment {
         overDimensions(
             "Gauss, uniform queries",
             MOST_DIMENSIONS,
-            d -> Workload.uniform(Synthetic.gauss(ROWS, d), 2 * QUERIES, VOLUME)));
+            d -> BoxQueries.uniform(Synthetic.gauss(ROWS, d), 2 * QUERIES, VOLUME)));
     for (Dataset data : real) {
       dimensions.add(
           overDimensions(
@@ -124,7 +124,7 @@ final class StHolesExperiment {
         bits -> errors(BYTES, bits, baseline));
   }
 
-  private static Panel overDimensions(String title, int most, IntFunction<Workload> workloads) {
+  private static Panel overDimensions(String title, int most, IntFunction<BoxQueries> workloads) {
     return Panel.sweep(
         title,
         "dimensions",
@@ -133,7 +133,7 @@ final class StHolesExperiment {
         d -> new StHolesExperiment(workloads.apply(d)).errors(BYTES));
   }
 
-  private static Workload dataCentred(Dataset data) {
-    return Workload.dataCentred(data, 2 * QUERIES, VOLUME);
+  private static BoxQueries dataCentred(Dataset data) {
+    return BoxQueries.dataCentred(data, 2 * QUERIES, VOLUME);
   }
 }

@@ -79,8 +79,10 @@ final class SvgChart {
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
             .summaryStatistics();
-    Scale scale =
-        range.getCount() == 0 ? Scale.round(0, 1) : Scale.round(range.getMin(), range.getMax());
+    ChartScale scale =
+        range.getCount() == 0
+            ? ChartScale.round(0, 1)
+            : ChartScale.round(range.getMin(), range.getMax());
     text(0, -12, "font-size='12' font-weight='bold'", panel.title());
     text(
         -PLOT_HEIGHT / 2.0,
@@ -102,7 +104,7 @@ final class SvgChart {
     }
   }
 
-  private void line(Panel panel, Scale scale, double[] scores, String colour) {
+  private void line(Panel panel, ChartScale scale, double[] scores, String colour) {
     List<String> points = new ArrayList<>();
     for (int i = 0; i < scores.length; i++) {
       if (Double.isFinite(scores[i])) {
@@ -120,7 +122,7 @@ final class SvgChart {
     return INSET + (PLOT_WIDTH - 2.0 * INSET) * tick / Math.max(1, panel.ticks().size() - 1);
   }
 
-  private static double y(Scale scale, double value) {
+  private static double y(ChartScale scale, double value) {
     return PLOT_HEIGHT * (1 - scale.position(value));
   }
 

@@ -1,6 +1,6 @@
 package dev.rangefinder.benchmarks.experiments;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,7 @@ final class Synthetic {
     Box globe = new Box(new double[] {-180, -90}, new double[] {180, 90});
     return new Dataset(
         "Uniform rectangles",
-        Stream.generate(() -> Workload.pointIn(globe, random))
+        Stream.generate(() -> BoxQueries.pointIn(globe, random))
             .limit(size)
             .map(centre -> Box.of(2, d -> centre[d] - 1, d -> centre[d] + 1).intersection(globe))
             .toList());
@@ -42,7 +42,7 @@ final class Synthetic {
     }
     return Dataset.ofPoints(
         "Cluster" + dimensions + "D",
-        IntStream.range(0, size).mapToObj(i -> Workload.pointIn(clusters.get(i % 50), random)));
+        IntStream.range(0, size).mapToObj(i -> BoxQueries.pointIn(clusters.get(i % 50), random)));
   }
 
   /** MW has no synthetic data. These stand in for its 11,000 buildings in 5,800 by 2,600 metres. */

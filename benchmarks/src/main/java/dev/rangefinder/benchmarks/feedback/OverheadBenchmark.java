@@ -8,7 +8,7 @@ import dev.rangefinder.benchmarks.joins.MemoryTable;
 import dev.rangefinder.calcite.Rangefinder;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import dev.rangefinder.catalog.StatisticsCatalog;
-import dev.rangefinder.cli.internal.file.DataFile;
+import dev.rangefinder.files.DataFiles;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
 import java.io.IOException;
@@ -74,11 +74,11 @@ public final class OverheadBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException {
     for (String name : List.of("zipcodes", "counties")) {
-      MemoryTable table = new MemoryTable(DataFile.open(data.resolve(name + ".csv.gz")));
+      MemoryTable table = new MemoryTable(DataFiles.open(data.resolve(name + ".csv.gz")));
       tables.put(name, table);
       statistics.put(name, Analyzer.create().analyze(Rows.of(table.columns(), table.rows())));
     }
-    System.out.printf("%-38s %8s %8s %6s  %s%n", "ms a query", "off", "on", "ratio", "target");
+    System.out.printf("%-38s %8s %8s %6s%n", "ms a query", "off", "on", "ratio");
     compare("window filters", FILTER, OverheadBenchmark::statements);
     compare("spatial joins", JOIN, OverheadBenchmark::statements);
     compare("window filters, prepared beforehand", FILTER, OverheadBenchmark::prepared);
@@ -116,7 +116,7 @@ public final class OverheadBenchmark implements Callable<Integer> {
     List<double[]> warm = rounds.subList(rounds.size() / 2, rounds.size());
     System.out.printf(
         Locale.ROOT,
-        "%-38s %8.2f %8.2f %6.3f  1.05%n",
+        "%-38s %8.2f %8.2f %6.3f%n",
         title,
         median(warm, millis -> millis[0]),
         median(warm, millis -> millis[1]),

@@ -19,7 +19,7 @@ final class CappedRunner implements AutoCloseable {
   private final Connection connection;
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
-  CappedRunner(Leg leg, Workload workload) throws SQLException {
+  CappedRunner(Leg leg, JoinWorkload workload) throws SQLException {
     this.leg = leg;
     this.connection = leg.connect(workload);
   }

@@ -1,5 +1,7 @@
 package dev.rangefinder.benchmarks.joins;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Stopwatch;
 import com.google.common.math.Quantiles;
 import dev.rangefinder.benchmarks.joins.CappedRunner.Run;
@@ -25,6 +27,8 @@ import picocli.CommandLine.Parameters;
 public final class FourWayBenchmark implements Callable<Integer> {
   private static final Duration CAP = Duration.ofSeconds(5);
   private static final Duration WARM_UP = Duration.ofSeconds(15);
+
+  /** For the legs whose slowest queries would take minutes to warm up. */
   private static final Duration WARM_UP_CAP = Duration.ofMillis(200);
 
   @Parameters(index = "0", paramLabel = "DATA", description = "The folder of tables.")
@@ -39,6 +43,11 @@ public final class FourWayBenchmark implements Callable<Integer> {
       paramLabel = "LEG",
       description = "Some of stock, guesses, rangefinder and postgis (default: all).")
   private List<Leg> legs = List.of(Leg.values());
+
+  @Option(
+      names = "--ranges",
+      description = "Every line is a query, and PostgreSQL gets a B-tree on every column.")
+  private boolean isOfRanges;
 
   @Option(names = "--each", description = "Also print each query's time.")
   private boolean printsEach;
@@ -56,13 +65,12 @@ public final class FourWayBenchmark implements Callable<Integer> {
     if (legs.contains(Leg.POSTGIS)) {
       Postgis.requireServer();
     }
-    Workload workload = Workload.load(data, queries);
-    Map<Leg, List<Run>> results = new EnumMap<>(Leg.class);
+    JoinWorkload workload = JoinWorkload.load(data, queries, isOfRanges);
+    Map<Leg, List<Run>> results = measure(workload);
     System.out.printf(
         "%-34s %9s %10s %9s %7s %6s%n", "", "total s", "median ms", "p95 ms", "capped", "wrong");
     for (Leg leg : legs) {
-      List<Run> runs = measure(leg, workload);
-      results.put(leg, runs);
+      List<Run> runs = requireNonNull(results.get(leg));
       System.out.printf(
           "%-34s %9.2f %10.1f %9.1f %7d %6d%n",
           leg.title(),
@@ -76,32 +84,47 @@ public final class FourWayBenchmark implements Callable<Integer> {
     List<Run> postgis = results.get(Leg.POSTGIS);
     if (ours != null && postgis != null) {
       System.out.printf(
-          "%nPostGIS's time over ours: %.1f in total (target: 5 or more),"
-              + " %.1f at the median (target: 1 or more)%n",
+          "%nPostGIS's time over ours: %.1f in total, %.1f at the median%n",
           total(postgis) / total(ours), percentile(postgis, 50) / percentile(ours, 50));
     }
     results.forEach(this::printRuns);
     return results.values().stream().flatMap(List::stream).anyMatch(Run::isWrong) ? 1 : 0;
   }
 
-  private static List<Run> measure(Leg leg, Workload workload) throws SQLException {
-    try (CappedRunner runner = new CappedRunner(leg, workload)) {
-      // The first pass fills caches, and leaves the JIT compiler little time for anything else.
-      Stopwatch watch = Stopwatch.createStarted();
-      for (int pass = 0; pass < 2 || watch.elapsed().compareTo(WARM_UP) < 0; pass++) {
-        runAll(runner, workload, WARM_UP_CAP);
+  /** The legs take turns on each query, so that a change in the machine's speed falls on all. */
+  private Map<Leg, List<Run>> measure(JoinWorkload workload) throws SQLException {
+    Map<Leg, CappedRunner> runners = new EnumMap<>(Leg.class);
+    Map<Leg, List<Run>> results = new EnumMap<>(Leg.class);
+    try {
+      for (Leg leg : legs) {
+        CappedRunner runner = new CappedRunner(leg, workload);
+        runners.put(leg, runner);
+        warmUp(runner, workload, leg == Leg.STOCK || leg == Leg.POSTGIS ? WARM_UP_CAP : CAP);
       }
-      return runAll(runner, workload, CAP);
+      for (Query query : workload.queries()) {
+        for (Map.Entry<Leg, CappedRunner> each : runners.entrySet()) {
+          results
+              .computeIfAbsent(each.getKey(), leg -> new ArrayList<>())
+              .add(each.getValue().run(query, CAP));
+        }
+      }
+      return results;
+    } finally {
+      for (CappedRunner runner : runners.values()) {
+        runner.close();
+      }
     }
   }
 
-  private static List<Run> runAll(CappedRunner runner, Workload workload, Duration cap)
+  /** The first pass fills caches, and leaves the JIT compiler little time for anything else. */
+  private static void warmUp(CappedRunner runner, JoinWorkload workload, Duration cap)
       throws SQLException {
-    List<Run> runs = new ArrayList<>();
-    for (Query query : workload.queries()) {
-      runs.add(runner.run(query, cap));
+    Stopwatch watch = Stopwatch.createStarted();
+    for (int pass = 0; pass < 2 || watch.elapsed().compareTo(WARM_UP) < 0; pass++) {
+      for (Query query : workload.queries()) {
+        runner.run(query, cap);
+      }
     }
-    return runs;
   }
 
   private void printRuns(Leg leg, List<Run> runs) {

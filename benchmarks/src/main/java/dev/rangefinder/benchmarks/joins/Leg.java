@@ -16,7 +16,7 @@ enum Leg {
   STOCK("stock Calcite"),
   GUESSES("our operators, Calcite's guesses"),
   RANGEFINDER("Rangefinder"),
-  POSTGIS("PostGIS with GiST indexes");
+  POSTGIS("PostGIS with indexes");
 
   private final String title;
 
@@ -29,7 +29,7 @@ enum Leg {
   }
 
   /** Opens a connection that has the workload's tables. */
-  Connection connect(Workload workload) throws SQLException {
+  Connection connect(JoinWorkload workload) throws SQLException {
     return switch (this) {
       case STOCK -> connect(new Driver(), "jdbc:calcite:", workload);
       case GUESSES -> connect(StatisticsCatalog.inMemory(), workload);
@@ -38,19 +38,24 @@ enum Leg {
     };
   }
 
-  /** A query as this leg needs it. Stock Calcite cannot pass a DECIMAL as a distance. */
+  /**
+   * A query as this leg needs it. Stock Calcite cannot pass a DECIMAL as a distance, and
+   * PostgreSQL's intervals have no leading precision.
+   */
   String adapt(String sql) {
-    return this == STOCK
-        ? sql.replaceAll("(ST_DWithin\\([^()]*, )([0-9.]+)\\)", "$1CAST($2 AS DOUBLE))")
-        : sql;
+    return switch (this) {
+      case STOCK -> sql.replaceAll("(ST_DWithin\\([^()]*, )([0-9.]+)\\)", "$1CAST($2 AS DOUBLE))");
+      case POSTGIS -> sql.replaceAll("(' (DAY|HOUR|MINUTE))\\(\\d+\\)", "$1");
+      default -> sql;
+    };
   }
 
-  private static Connection connect(StatisticsCatalog catalog, Workload workload)
+  private static Connection connect(StatisticsCatalog catalog, JoinWorkload workload)
       throws SQLException {
     return connect(new RangefinderDriver(Rangefinder.of(catalog)), "jdbc:rangefinder:", workload);
   }
 
-  private static Connection connect(Driver driver, String url, Workload workload)
+  private static Connection connect(Driver driver, String url, JoinWorkload workload)
       throws SQLException {
     Properties properties = new Properties();
     properties.setProperty("fun", "spatial");

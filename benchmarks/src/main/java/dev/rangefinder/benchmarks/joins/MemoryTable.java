@@ -37,6 +37,8 @@ public final class MemoryTable extends AbstractTable implements ScannableTable {
       case REAL -> SqlTypeName.DOUBLE;
       case TEXT -> SqlTypeName.VARCHAR;
       case BOOLEAN -> SqlTypeName.BOOLEAN;
+      case DATE -> SqlTypeName.DATE;
+      case TIMESTAMP -> SqlTypeName.TIMESTAMP;
       case GEOMETRY -> SqlTypeName.GEOMETRY;
       default ->
           throw new IllegalArgumentException("the benchmark cannot load the column " + column);

@@ -17,6 +17,8 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
+import org.apache.calcite.config.CalciteConnectionConfig;
+import org.apache.calcite.plan.Contexts;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.sql.SqlOperatorTable;
@@ -71,6 +73,11 @@ public final class PlanningBenchmark implements Callable<Integer> {
   @Option(names = "--small", description = "Only the small queries, which take half a minute.")
   private boolean isSmallOnly;
 
+  @Option(
+      names = "--every-line",
+      description = "Each line is a query, not only the last of its group.")
+  private boolean takesEveryLine;
+
   private final SchemaPlus schema = Frameworks.createRootSchema(false);
   private final SqlOperatorTable operators =
       SqlOperatorTables.chain(SqlStdOperatorTable.instance(), SqlOperatorTables.spatialInstance());
@@ -85,7 +92,7 @@ public final class PlanningBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Workload workload = Workload.load(data, queries);
+    JoinWorkload workload = JoinWorkload.load(data, queries, takesEveryLine);
     workload.tables().forEach(schema::add);
     Program withoutStatistics = Rangefinder.of(StatisticsCatalog.inMemory()).program();
     Side bare = new Side("no statistics", () -> withoutStatistics, "1.05");
@@ -103,12 +110,16 @@ public final class PlanningBenchmark implements Callable<Integer> {
           new Side("each statement seen before", () -> kept, "1"),
           bare);
     }
-    compare("small spatial queries", forEachTable(workload, SPATIAL_QUERIES), bare);
+    // These get the spatial operators even without statistics, so they have no target.
+    compare(
+        "small spatial queries",
+        forEachTable(workload, SPATIAL_QUERIES),
+        new Side(bare.title(), bare.program(), ""));
     compare("small plain queries", forEachTable(workload, PLAIN_QUERIES), bare);
     return 0;
   }
 
-  private static List<String> forEachTable(Workload workload, List<String> templates) {
+  private static List<String> forEachTable(JoinWorkload workload, List<String> templates) {
     List<String> queries = new ArrayList<>();
     workload
         .tables()
@@ -181,6 +192,7 @@ public final class PlanningBenchmark implements Callable<Integer> {
             Frameworks.newConfigBuilder()
                 .defaultSchema(schema)
                 .operatorTable(operators)
+                .context(Contexts.of(CalciteConnectionConfig.DEFAULT))
                 .parserConfig(SqlParser.config().withCaseSensitive(false))
                 .programs(program)
                 .build())) {

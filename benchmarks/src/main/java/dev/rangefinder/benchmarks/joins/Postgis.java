@@ -7,6 +7,10 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -27,8 +31,8 @@ final class Postgis {
     }
   }
 
-  /** Creates the tables, indexes each geometry column, and collects statistics. */
-  static Connection load(Workload workload) throws SQLException {
+  /** Creates the tables, indexes their columns, and collects statistics. */
+  static Connection load(JoinWorkload workload) throws SQLException {
     Connection connection = DriverManager.getConnection(System.getenv(URL_VARIABLE));
     connection.setAutoCommit(false);
     try (Statement statement = connection.createStatement()) {
@@ -40,9 +44,11 @@ final class Postgis {
         statement.execute(definition.toString());
         insert(connection, name, table.getValue());
         for (Column column : columns) {
-          if (column.type() == ColumnType.GEOMETRY) {
+          boolean isShape = column.type() == ColumnType.GEOMETRY;
+          if (isShape || workload.isOfRanges()) {
             statement.execute(
-                "CREATE INDEX ON %s USING gist (%s)".formatted(name, quote(column.name())));
+                "CREATE INDEX ON %s USING %s (%s)"
+                    .formatted(name, isShape ? "gist" : "btree", quote(column.name())));
           }
         }
       }
@@ -56,16 +62,25 @@ final class Postgis {
       throws SQLException {
     StringJoiner sql = new StringJoiner(", ", "INSERT INTO " + name + " VALUES (", ")");
     table.columns().forEach(column -> sql.add("CAST(? AS " + type(column) + ")"));
-    WKBWriter writer = new WKBWriter();
+
     try (PreparedStatement insert = connection.prepareStatement(sql.toString())) {
       for (@Nullable Object[] row : table.rows()) {
         for (int i = 0; i < row.length; i++) {
-          insert.setObject(i + 1, row[i] instanceof Geometry shape ? writer.write(shape) : row[i]);
+          insert.setObject(i + 1, forJdbc(row[i], table.columns().get(i).type()));
         }
         insert.addBatch();
       }
       insert.executeBatch();
     }
+  }
+
+  private static @Nullable Object forJdbc(@Nullable Object value, ColumnType type) {
+    if (value instanceof Number days && type == ColumnType.DATE) {
+      return LocalDate.ofEpochDay(days.longValue());
+    } else if (value instanceof Number millis && type == ColumnType.TIMESTAMP) {
+      return LocalDateTime.ofInstant(Instant.ofEpochMilli(millis.longValue()), ZoneOffset.UTC);
+    }
+    return value instanceof Geometry shape ? new WKBWriter().write(shape) : value;
   }
 
   private static String type(Column column) {

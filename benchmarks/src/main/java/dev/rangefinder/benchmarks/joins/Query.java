@@ -11,10 +11,12 @@ import java.util.Map;
 /** A query of a workload, with the number of rows that it returns. */
 record Query(String name, long rows, String sql) {
   /**
-   * Reads a tab-separated file with the columns {@code group}, {@code truth} and {@code sql}. The
-   * last line of each group is a query, of the form {@code SELECT * FROM ... WHERE ...}.
+   * Reads a tab-separated file with the columns {@code group}, {@code truth} and {@code sql}. A
+   * query has the form {@code SELECT * FROM ... WHERE ...}.
+   *
+   * @param takesEveryLine whether each line is a query, or only the last of each group
    */
-  static List<Query> readAll(Path file) throws IOException {
+  static List<Query> readAll(Path file, boolean takesEveryLine) throws IOException {
     Splitter tabs = Splitter.on('\t');
     List<String> lines = Files.readAllLines(file);
     List<String> header = lines.isEmpty() ? List.of() : tabs.splitToList(lines.get(0));
@@ -26,7 +28,8 @@ record Query(String name, long rows, String sql) {
       List<String> fields = tabs.splitToList(line);
       String group = fields.get(header.indexOf("group"));
       long rows = Long.parseLong(fields.get(header.indexOf("truth")));
-      queries.put(group, new Query(group, rows, fields.get(header.indexOf("sql"))));
+      String name = takesEveryLine ? group + "-" + (queries.size() + 1) : group;
+      queries.put(name, new Query(name, rows, fields.get(header.indexOf("sql"))));
     }
     return List.copyOf(queries.values());
   }

@@ -5,7 +5,8 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.io.MoreFiles;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.cli.Main;
-import dev.rangefinder.cli.internal.file.DataFile;
+import dev.rangefinder.files.DataFiles;
+import dev.rangefinder.files.table.DataFile;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
@@ -18,7 +19,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Times the analysis of a generated CSV file against a scan of it, and against a tenth of it. */
+/** Times the analysis of a generated CSV file against a scan, a tenth of it, and Parquet. */
 @Command(
     name = "speed.FileBenchmark",
     description = "Times ANALYZE of a large file. A missed target gives exit status 1.",
@@ -48,7 +49,11 @@ public final class FileBenchmark implements Callable<Integer> {
       double tenth = secondsOfCommand("analyze", small, "--stats", stats);
       compare("analyze over a query that scans the file, -Xmx256m", analysis, scan, 3);
       compare("analyze over that of a tenth of the rows, -Xmx256m", analysis, tenth, 12);
-      compareWithTypesKnown(DataFile.open(large));
+      DataFile opened = DataFiles.open(large);
+      Path parquet = Visits.copyToParquet(opened, folder.resolve("visits.parquet"));
+      double columnar = secondsOfCommand("analyze", parquet, "--stats", stats);
+      compare("analyze of Parquet over that of CSV, -Xmx256m", columnar, analysis, 1);
+      compareWithTypesKnown(opened);
     } finally {
       MoreFiles.deleteRecursively(folder);
     }

@@ -1,10 +1,10 @@
 package dev.rangefinder.benchmarks.speed;
 
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.summary.GroupSynopsis;
 import dev.rangefinder.internal.summary.Kinds;
-import dev.rangefinder.internal.summary.Member;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.table.Place;
 import java.lang.management.ManagementFactory;
@@ -82,10 +82,10 @@ public final class FullSizeBenchmark implements Runnable {
       table.scanBoxes(part, counter);
     }
     long[] truths = counter.finish();
-    Member plusPlus = built.members().get(0);
+    GroupSynopsis plusPlus = built.groupSynopses().get(0);
     Synopsis baseline =
         Kinds.named("euler")
-            .read(plusPlus.synopsis().toBytes(), built.frame().contextOf(plusPlus.group()));
+            .read(plusPlus.synopsis().toBytes(), built.base().contextOf(plusPlus.group()));
     print(
         "Mean accuracy, max(0, 1 - |estimate - truth| / truth), of %d windows:", WINDOWS_OF_A_SIZE);
     print("%-14s %9s %9s", "share of area", "euler++", "euler");

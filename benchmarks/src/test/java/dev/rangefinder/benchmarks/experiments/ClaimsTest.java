@@ -17,7 +17,7 @@ class ClaimsTest {
   void eulerPlusPlusBeatsThePapersBaselinesOnLargeRectangles() {
     Dataset data = Synthetic.rectangles(10_000);
     Map<String, Double> accuracy =
-        new EulerExperiment(data).contenders(8).apply(Workload.dataCentred(data, 200, 1e-3));
+        new EulerExperiment(data).contenders(8).apply(BoxQueries.dataCentred(data, 200, 1e-3));
 
     for (String baseline : List.of("euler", "stratified sample of centres", "minskew of centres")) {
       assertThat(accuracy.get("euler++")).as(baseline).isGreaterThan(accuracy.get(baseline) + 0.15);
@@ -27,7 +27,7 @@ class ClaimsTest {
   @Test
   void stHolesPlusBeatsStHolesWhenMemoryIsShort() {
     Map<String, Double> error =
-        new StHolesExperiment(Workload.dataCentred(Synthetic.gauss(2_000, 3), 600, 0.01))
+        new StHolesExperiment(BoxQueries.dataCentred(Synthetic.gauss(2_000, 3), 600, 0.01))
             .errors(256);
 
     assertThat(error.get(AS_PUBLISHED)).isLessThan(0.8 * error.get(BASELINE));
@@ -45,7 +45,7 @@ class ClaimsTest {
   void aHotspotForestBeatsMinSkewOnClusters() {
     Dataset data = Synthetic.clusters(5_000, 2);
     Map<String, Double> error =
-        Workload.uniform(data, 500, 0.05)
+        BoxQueries.uniform(data, 500, 0.05)
             .scores(Metric.RELATIVE_ERROR, StHistogramExperiment.contenders(data, 100));
 
     assertThat(error.get("hotspot forest")).isLessThan(0.5 * error.get("minskew"));
@@ -55,7 +55,7 @@ class ClaimsTest {
   void mwBeatsMinSkewInSixtyUnits() {
     Dataset data = Synthetic.buildings();
     Map<String, Double> error =
-        Workload.dataCentred(data, 200, 0.2)
+        BoxQueries.dataCentred(data, 200, 0.2)
             .scores(Metric.RELATIVE_ERROR, MwExperiment.contenders(data, 60));
 
     assertThat(error.get("mw, ratio 0.3")).isLessThan(0.8 * error.get("minskew"));

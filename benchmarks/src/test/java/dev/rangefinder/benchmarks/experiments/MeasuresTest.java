@@ -3,7 +3,7 @@ package dev.rangefinder.benchmarks.experiments;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -25,7 +25,7 @@ class MeasuresTest {
         Dataset.ofPoints(
             "points", Stream.of(new double[][] {{0, 0}, {1, 1}, {1, 2}, {0, 2}, {4, 4}}));
     Box corner = new Box(new double[] {2, 0}, new double[] {4, 2});
-    Workload workload = Workload.of(data, List.of(Box.of(2, d -> 0, d -> 2), corner));
+    BoxQueries workload = BoxQueries.of(data, List.of(Box.of(2, d -> 0, d -> 2), corner));
 
     assertThat(workload.truths()).containsExactly(4, 0);
     assertThat(metric.score(workload, new double[] {3, 2})).isCloseTo(expected, within(1e-9));

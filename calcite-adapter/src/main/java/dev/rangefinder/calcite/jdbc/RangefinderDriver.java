@@ -60,13 +60,13 @@ public final class RangefinderDriver extends org.apache.calcite.jdbc.Driver {
       return null;
     }
     Properties properties = properties(url, info);
-    Session session;
+    ConnectionState state;
     try {
-      session = Session.of(rangefinder(properties), properties);
+      state = ConnectionState.of(rangefinder(properties), properties);
     } catch (IllegalArgumentException | UncheckedIOException e) {
       throw new SQLException(e.getMessage(), e);
     }
-    return new SessionDriver(session).connect(url, properties);
+    return new PerConnectionDriver(state).connect(url, properties);
   }
 
   @Override

@@ -3,17 +3,17 @@ package dev.rangefinder.calcite.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
+import dev.rangefinder.calcite.SpatialOperators;
 import dev.rangefinder.calcite.internal.decimal.DecimalCasts;
-import dev.rangefinder.calcite.internal.explain.Explainer;
-import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.internal.lineage.AnalyzedView;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
-import dev.rangefinder.calcite.internal.lineage.View;
 import dev.rangefinder.calcite.internal.metadata.Installation;
+import dev.rangefinder.calcite.internal.program.NearestLaterals;
 import dev.rangefinder.calcite.internal.program.PlanOptions;
 import dev.rangefinder.calcite.internal.program.StandardProgram;
-import dev.rangefinder.calcite.internal.sql.Chains;
+import dev.rangefinder.calcite.internal.sql.AndOrBalancer;
+import dev.rangefinder.calcite.internal.sql.AutoAnalyzer;
 import dev.rangefinder.calcite.internal.sql.Command;
-import dev.rangefinder.calcite.internal.sql.FirstUse;
 import dev.rangefinder.calcite.internal.sql.WriteStatement;
 import java.lang.reflect.Type;
 import java.time.Duration;
@@ -29,6 +29,7 @@ import org.apache.calcite.avatica.AvaticaParameter;
 import org.apache.calcite.avatica.ColumnMetaData;
 import org.apache.calcite.avatica.Meta;
 import org.apache.calcite.avatica.MetaImpl;
+import org.apache.calcite.interpreter.Context;
 import org.apache.calcite.linq4j.Linq4j;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptPlanner;
@@ -40,30 +41,33 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.validate.SqlValidator;
+import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.tools.Program;
 import org.jspecify.annotations.Nullable;
 
 /** Prepares a connection's statements: the plugin's own, and Calcite's with the plugin. */
 final class RangefinderPrepare extends CalcitePrepareImpl {
-  private final Session session;
+  private final ConnectionState state;
 
   /** The plan of the latest statement. Calcite makes a new preparer for each. */
   private final AtomicReference<RelNode> plan = new AtomicReference<>();
 
-  RangefinderPrepare(Session session) {
-    this.session = session;
+  RangefinderPrepare(ConnectionState state) {
+    this.state = state;
   }
 
   @Override
   public <T> CalciteSignature<T> prepareSql(
       Context context, Query<T> query, Type elementType, long maxRowCount) {
+    // As late as this, so that a function of the name that the user adds on connecting comes first.
+    SpatialOperators.addTo(context.getMutableRootSchema().plus());
     String sql = query.sql;
     Command command =
-        sql == null ? null : Command.parse(sql, context.config(), session.defaults()).orElse(null);
+        sql == null ? null : Command.parse(sql, context.config(), state.defaults()).orElse(null);
     if (command instanceof Command.Analyze analyze) {
-      return update(sql, context, run -> session.collector().analyze(analyze, context, run));
+      return update(sql, context, run -> state.collector().analyze(analyze, context, run));
     } else if (command instanceof Command.DropStatistics drop) {
-      return update(sql, context, run -> session.collector().drop(drop, context));
+      return update(sql, context, run -> state.collector().drop(drop, context));
     } else if (command instanceof Command.ExplainAnalyze explain) {
       return explainAnalyze(sql, context, explain.query());
     }
@@ -85,10 +89,10 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
   protected CalcitePreparingStmt getPreparingStmt(
       Context context, Type elementType, CalciteCatalogReader reader, RelOptPlanner planner) {
     RelOptCluster cluster = createCluster(planner, new RexBuilder(context.getTypeFactory()));
-    session.rangefinder().install(cluster);
+    state.rangefinder().install(cluster);
     EnumerableRel.Prefer prefer =
         elementType == Object[].class ? EnumerableRel.Prefer.ARRAY : EnumerableRel.Prefer.CUSTOM;
-    WriteStatement write = new WriteStatement(reader, session.estimatesOnly());
+    WriteStatement write = new WriteStatement(reader, state.estimatesOnly());
     return new CalcitePreparingStmt(
         this,
         context,
@@ -103,16 +107,22 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
       @SuppressWarnings("rawtypes") // As Calcite declares it.
       public PreparedResult prepareSql(
           SqlNode statement, Class runtimeContext, SqlValidator validator, boolean validates) {
-        Chains.balance(statement);
+        AndOrBalancer.balance(statement);
         return write.prepare(
             statement, () -> super.prepareSql(statement, runtimeContext, validator, validates));
+      }
+
+      @Override
+      protected RelNode decorrelate(SqlToRelConverter converter, SqlNode query, RelNode plan) {
+        RelNode joined = state.estimatesOnly() ? plan : NearestLaterals.toJoins(plan);
+        return super.decorrelate(converter, query, joined);
       }
 
       @Override
       protected Program getProgram() {
         return program(
             context,
-            new PlanOptions(session.estimatesOnly(), session.joinMemory(), write::givesColumn));
+            new PlanOptions(state.estimatesOnly(), state.joinMemory(), write::givesColumn));
       }
 
       @Override
@@ -120,7 +130,7 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
           RelDataType type, String sql, List<String> schema, @Nullable List<String> name) {
         RelRoot expansion = super.expandView(type, sql, schema, name);
         Optional.ofNullable(name)
-            .flatMap(path -> View.of(path, expansion.project()))
+            .flatMap(path -> AnalyzedView.of(path, expansion.project()))
             .ifPresent(view -> Installation.lineagesOf(cluster).orElseThrow().add(view));
         return expansion;
       }
@@ -128,16 +138,16 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
       @Override
       protected PreparedResult implement(RelRoot root) {
         return super.implement(
-            session.learns() ? root.withRel(session.rangefinder().observe(root.rel)) : root);
+            state.givesFeedback() ? root.withRel(state.rangefinder().observe(root.rel)) : root);
       }
     };
   }
 
   private Program program(Context context, PlanOptions options) {
     return (planner, logical, traits, materializations, lattices) -> {
-      FirstUse firstUse = session.firstUse();
-      if (firstUse != null) {
-        firstUse.analyzeTables(logical, context);
+      AutoAnalyzer autoAnalyzer = state.autoAnalyzer();
+      if (autoAnalyzer != null) {
+        autoAnalyzer.analyzeTables(logical, context);
       }
       Lineages installed = Installation.lineagesOf(logical.getCluster()).orElseThrow();
       RelNode physical =
@@ -162,7 +172,7 @@ final class RangefinderPrepare extends CalcitePrepareImpl {
         explained.parameters,
         explained.columns.get(0),
         Meta.StatementType.SELECT,
-        run -> String.join("\n", PlanText.lines(Explainer.analyze(physical, run, planning))));
+        run -> state.rangefinder().explainAnalyze(physical, run, planning).text());
   }
 
   private static <T> CalciteSignature<T> update(

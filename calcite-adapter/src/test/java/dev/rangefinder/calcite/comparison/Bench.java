@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.comparison;
 
 import com.google.common.collect.Iterables;
 import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.SpatialOperators;
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import dev.rangefinder.catalog.StatisticsCatalog;
@@ -193,6 +194,7 @@ final class Bench implements AutoCloseable {
       throws SQLException {
     Connection connection = driver.connect(url, new Properties());
     SchemaPlus root = connection.unwrap(CalciteConnection.class).getRootSchema();
+    SpatialOperators.addTo(root);
     SchemaPlus inMemory = root.add("MEM", new AbstractSchema());
     memory.forEach(inMemory::add);
     database.ifPresent(tables -> tables.addTo(root, "DB"));

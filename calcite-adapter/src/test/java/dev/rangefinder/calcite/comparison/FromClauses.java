@@ -71,6 +71,7 @@ final class FromClauses {
         option(24, () -> join(left, input())),
         option(inputs < 4 ? 1 : 0, () -> joined(left, "CROSS JOIN", input(), "")),
         option(2, () -> lateral(left)),
+        option(2, () -> generator.neighbours.lateral(left)),
         option(1, () -> generator.guards.joinToEmptyTable(left)));
   }
 
@@ -106,6 +107,7 @@ final class FromClauses {
         option(hasRoom ? 16 : 4, this::derivedTable),
         option(hasRoom ? 8 : 2, generator.guards::table),
         option(commonTables.isEmpty() ? 0 : 20, () -> dice.pick(commonTables).get()),
+        option(hasRoom ? 3 : 0, generator.neighbours::ranked),
         option(1, this::values));
   }
 

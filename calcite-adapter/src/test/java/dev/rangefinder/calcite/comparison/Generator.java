@@ -14,6 +14,7 @@ final class Generator {
   final FromClauses fromClauses = new FromClauses(this);
   final Subqueries subqueries = new Subqueries(this);
   final Guards guards = new Guards(this);
+  final NearestQueries neighbours = new NearestQueries(this);
 
   private final Backend backend;
   private final Map<String, String> schemaByTable = new HashMap<>();

@@ -26,6 +26,9 @@ final class Grammar {
       link
         9 {equality}
         3 {inequality}
+        4 {range}
+        1 {equality} AND {range}
+        1 ({range} OR {range})
         3 {textLink}
         8 {spatialLink}
         2 {guardedLink}
@@ -49,6 +52,16 @@ final class Grammar {
         1 {x.int} > {y.int} + {1|5}
         1 {x.int} BETWEEN {y.int} AND {y.int} + 2
         1 ABS({x.number} - {y.number}) < 1
+      range
+        2 {x.number} BETWEEN {y.number} - {1|0.5} AND {y.number} + {1|0.25|?(1)}
+        2 {x.number} {<|<=} {y.number} + 1 AND {y.number} {<|<=} {x.number} + 0.5
+        2 ABS({x.number} - {y.number}) {<|<=|>} {1|0.5} AND ABS({y.int} - {x.int}) <= {1|2}
+        1 ABS({x.double} - {y.double}) <= {x.number}
+        1 {x.int} BETWEEN {y.int} AND {y.int} AND {x.number} BETWEEN {y.number} AND {y.int}
+        2 {x.int} - {y.int} {BETWEEN -1 AND 2|= 1|>= 2|NOT BETWEEN 0 AND 3}
+        1 {2|-2} * ({x.number} - {y.number}) + 1 {compare} {2|-1}
+        1 3 - ({x.int} - {y.int}) / {2|3} {compare} 3
+        1 {x.time} BETWEEN {y.time} AND {y.time} + INTERVAL '90' MINUTE
       textLink
         5 {x.text} = {y.text}
         3 {x.tag} = {y.tag}
@@ -64,6 +77,9 @@ final class Grammar {
         1 {spatial} AND ST_Intersects({y.geom}, {box})
         1 ({spatial} OR {x.int} = {y.int} + 2)
         1 NOT ({spatial} AND {x.int} = 1)
+        2 {spatial} AND {range}
+        2 ({spatial} OR {spatial})
+        1 (({spatial} AND {filter}) OR {range} OR {x.text} = {y.text})
       spatial
         1 {anyShapes}
         1 {noCollections}
@@ -77,6 +93,14 @@ final class Grammar {
         1 ST_Distance({x.geom}, {y.geom}) {<|<=} {1|2}
         1 {y.double} >= ST_Distance({x.geom}, {y.geom})
         1 ST_Distance({x.geom}, {y.geom}) BETWEEN 1 AND 2
+        1 ST_Distance({x.geom}, {y.geom}) {* 100|/ 0.01|* 50 + 25} {<|<=|>} {100|150}
+        1 {x.double} > 2 * ST_Distance({x.geom}, {y.geom}) - 1
+        2 {metres} {< 100000|<= 250000|/ 1000 < 120|BETWEEN 50000 AND 200000}
+      metres
+        1 ST_DistanceSphere({x.geom}, {y.geom})
+      nearness
+        3 ST_Distance({x.geom}, {y.geom}){| * 128}
+        1 {metres}
       noCollections
         8 ST_{Contains|ContainsProperly|Within|Covers|Crosses|Overlaps|Touches|Equals}({x.geom}, {y.geom})
         1 ST_Intersects(ST_Buffer({x.geom}, [0.5]), {y.geom})
@@ -113,6 +137,7 @@ final class Grammar {
         2 ST_DWithin({x.geom}, ST_Point(3, 4), {distance})
         1 ST_Distance({x.geom}, ST_GeomFromText('LINESTRING (0 0, 5 6)')) < 2
         1 ST_Within({x.geom}, {box})
+        1 {NOT |}ST_DistanceSphere({x.geom}, ST_Point(3, 4)) < 200000
         1 NOT ST_Intersects({x.geom}, {box})
       guardedFilter
         4 {t.guard} AND {t.risky_int} {compare} 2

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.comparison;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
+import dev.rangefinder.calcite.internal.function.SpatialFunctions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.runtime.SpatialTypeFunctions;
@@ -41,6 +42,7 @@ public final class HsqldbFunctions {
     List<String> all = new ArrayList<>();
     all.add(inJava("holds(name TEXT, a TEXT, b TEXT) RETURNS BOOLEAN", "holds"));
     all.add(inJava("ST_Distance(a TEXT, b TEXT) RETURNS DOUBLE", "distance"));
+    all.add(inJava("ST_DistanceSphere(a TEXT, b TEXT) RETURNS DOUBLE", "metres"));
     all.add(inJava("ST_Buffer(a TEXT, d DOUBLE) RETURNS TEXT", "buffer"));
     all.add(inJava("ST_Envelope(a TEXT) RETURNS TEXT", "envelope"));
     all.add(inJava("ST_GeomFromText(a TEXT) RETURNS TEXT", "checked"));
@@ -74,6 +76,10 @@ public final class HsqldbFunctions {
 
   public static Double distance(String a, String b) {
     return parse(a).distance(parse(b));
+  }
+
+  public static Double metres(String a, String b) {
+    return SpatialFunctions.distanceSphere(parse(a), parse(b));
   }
 
   public static String buffer(String wkt, Double distance) {

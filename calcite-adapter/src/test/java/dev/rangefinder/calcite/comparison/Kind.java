@@ -6,6 +6,7 @@ enum Kind {
   /** A number of any type and scale. */
   NUMBER,
   DOUBLE,
+  TIME,
   TEXT,
   /** Text that may ignore case. It is never put out, since any spelling may stand for a group. */
   TAG,

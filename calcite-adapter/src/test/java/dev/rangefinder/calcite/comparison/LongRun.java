@@ -31,7 +31,7 @@ final class LongRun {
   /** The seeds that share a bench. */
   private record Batch(Backend backend, long dataset) {}
 
-  private final Map<Backend, Multiset<Verdict>> verdicts = new EnumMap<>(Backend.class);
+  private final Map<Backend, Multiset<TrialResult>> verdicts = new EnumMap<>(Backend.class);
   private final boolean isSingle;
   private int withResults;
   private int slow;
@@ -68,7 +68,7 @@ final class LongRun {
       PostgresServer.dropDatabase();
     }
     boolean hasFailed =
-        run.verdicts.values().stream().flatMap(Multiset::stream).anyMatch(Verdict::isFailure);
+        run.verdicts.values().stream().flatMap(Multiset::stream).anyMatch(TrialResult::isFailure);
     System.exit(hasFailed ? 1 : 0);
   }
 
@@ -98,7 +98,7 @@ final class LongRun {
 
   private synchronized void record(Backend backend, Trial trial, Optional<String> slowness) {
     verdicts
-        .computeIfAbsent(backend, key -> EnumMultiset.create(Verdict.class))
+        .computeIfAbsent(backend, key -> EnumMultiset.create(TrialResult.class))
         .add(trial.verdict());
     withResults += trial.hasResult() ? 1 : 0;
     slow += slowness.isPresent() ? 1 : 0;
@@ -113,7 +113,7 @@ final class LongRun {
     verdicts.keySet().forEach(backend -> System.out.printf("%15s", backend));
     System.out.printf("%8s%n", "all");
     int total = 0;
-    for (Verdict verdict : Verdict.values()) {
+    for (TrialResult verdict : TrialResult.values()) {
       System.out.printf("%-33s", (verdict.isFailure() ? "FAIL " : "     ") + verdict);
       verdicts.values().forEach(counts -> System.out.printf("%15d", counts.count(verdict)));
       int sum = verdicts.values().stream().mapToInt(counts -> counts.count(verdict)).sum();

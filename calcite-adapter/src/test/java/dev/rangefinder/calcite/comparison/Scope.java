@@ -75,6 +75,9 @@ record Scope(List<Value> values) {
     return switch (kind) {
       case NUMBER -> draw(Kind.INT, dice);
       case DOUBLE -> "CAST(%s AS DOUBLE PRECISION)".formatted(draw(Kind.INT, dice));
+      case TIME ->
+          "(TIMESTAMP '2024-02-28 22:00:00' + %s * INTERVAL '1' HOUR)"
+              .formatted(draw(Kind.INT, dice));
       case TAG -> draw(Kind.TEXT, dice);
       case TEXT -> "CAST(%s AS VARCHAR(20))".formatted(draw(Kind.INT, dice));
       case GEOM -> "ST_Point(%s, %s)".formatted(draw(Kind.INT, dice), draw(Kind.INT, dice));

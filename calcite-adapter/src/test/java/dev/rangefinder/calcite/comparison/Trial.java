@@ -21,7 +21,7 @@ final class Trial {
   private final Sql sql;
   private final Outcome ours;
   private final Map<String, Outcome> answers = new LinkedHashMap<>();
-  private final Verdict verdict;
+  private final TrialResult verdict;
   private Outcome stock;
   private boolean stockStaysInDatabase;
 
@@ -41,7 +41,7 @@ final class Trial {
     this.verdict = judge();
   }
 
-  Verdict verdict() {
+  TrialResult verdict() {
     return verdict;
   }
 
@@ -49,8 +49,8 @@ final class Trial {
     return ours.hasResult();
   }
 
-  private Verdict judge() throws SQLException {
-    Verdict first = ours.ran() ? judgeResult() : judgeError();
+  private TrialResult judge() throws SQLException {
+    TrialResult first = ours.ran() ? judgeResult() : judgeError();
     if (!first.isFailure() || !backend.isPostgis() || stockStaysInDatabase) {
       return first;
     }
@@ -58,7 +58,7 @@ final class Trial {
     Outcome inMemory = stock;
     stockStaysInDatabase = true;
     stock = null;
-    Verdict second = judge();
+    TrialResult second = judge();
     if (!second.isFailure()) {
       return second;
     }
@@ -67,27 +67,27 @@ final class Trial {
     return first;
   }
 
-  private Verdict judgeResult() throws SQLException {
+  private TrialResult judgeResult() throws SQLException {
     if (matchesDatabase(ours)) {
       return stock == null || matches(ours, stock)
-          ? Verdict.SAME_AS_DATABASE
-          : Verdict.BETTER_THAN_STOCK;
+          ? TrialResult.SAME_AS_DATABASE
+          : TrialResult.BETTER_THAN_STOCK;
     }
     if (!matches(ours, stock()) && matchesStockWithoutMerging()) {
-      return Verdict.BETTER_THAN_STOCK;
+      return TrialResult.BETTER_THAN_STOCK;
     }
     if (matches(ours, stock)) {
       if (!hasAnswer()) {
-        return Verdict.SAME_AS_STOCK;
+        return TrialResult.SAME_AS_STOCK;
       }
       // Words that are compared partly in memory have no one right order.
       boolean hasOneAnswer = !(backend.isMixed() && sql.usesWords());
       return sql.isWrite() && hasOneAnswer
-          ? Verdict.WRONG_WRITE_LIKE_STOCK
-          : Verdict.DIFFERS_LIKE_STOCK;
+          ? TrialResult.WRONG_WRITE_LIKE_STOCK
+          : TrialResult.DIFFERS_LIKE_STOCK;
     }
     if (!hasAnswer() && !stock.ran()) {
-      return stock.isTimedOut() ? Verdict.STOCK_TIMES_OUT : Verdict.NO_REFERENCE;
+      return stock.isTimedOut() ? TrialResult.STOCK_TIMES_OUT : TrialResult.NO_REFERENCE;
     }
     // Stock rounds PostgreSQL's bare numeric, and loses equal rows in a nested full join.
     boolean isStockBlind =
@@ -96,48 +96,50 @@ final class Trial {
     boolean mergesWords = sql.text().matches("(?s).* UNION .* ORDER BY .*");
     if ((isStockBlind || mergesWords) && sql.usesWords() && matchesBinaryCopy(ours)) {
       // Words on two sides of a function that only Java has are compared in Java.
-      return Verdict.BETTER_THAN_STOCK;
+      return TrialResult.BETTER_THAN_STOCK;
     }
     if (isStockBlind
         && !sql.isWrite()
         && matches(ours, bench.runStockInMemory(sql.withoutCoin()))) {
-      return hasAnswer() ? Verdict.DIFFERS_LIKE_STOCK : Verdict.SAME_AS_STOCK;
+      return hasAnswer() ? TrialResult.DIFFERS_LIKE_STOCK : TrialResult.SAME_AS_STOCK;
     }
     if (!stock.ran() && !sql.isWrite() && matchesStockOnHarmlessValues()) {
-      return Verdict.DIFFERS_LIKE_STOCK;
+      return TrialResult.DIFFERS_LIKE_STOCK;
     }
     if (sql.isWrite()) {
-      return Verdict.WRONG_WRITE;
+      return TrialResult.WRONG_WRITE;
     }
     if (sql.tossesCoin() && stockMisplacesCoin()) {
-      return Verdict.DIFFERS_LIKE_STOCK;
+      return TrialResult.DIFFERS_LIKE_STOCK;
     }
-    return stock.ran() && !isStockWrong() ? Verdict.WRONG_ROWS : Verdict.WRONG_ROWS_STOCK_BAD_TOO;
+    return stock.ran() && !isStockWrong()
+        ? TrialResult.WRONG_ROWS
+        : TrialResult.WRONG_ROWS_STOCK_BAD_TOO;
   }
 
-  private Verdict judgeError() throws SQLException {
+  private TrialResult judgeError() throws SQLException {
     boolean isWriteError = sql.isWrite() && !ours.isTimedOut();
     if (isWriteError && !ours.table().equals(bench.original(sql.targetName()))) {
-      return Verdict.WRONG_WRITE;
+      return TrialResult.WRONG_WRITE;
     }
     if (ours.isTimedOut() && stock().planning().multipliedBy(2).compareTo(ours.planning()) > 0) {
       // Over a database we plan for as long as stock does, which here is close to the bound.
-      return Verdict.STOCK_TIMES_OUT;
+      return TrialResult.STOCK_TIMES_OUT;
     }
     if (stock().ran() && !isStockWrong()) {
       // So far stock has run without the coin.
       if (!sql.tossesCoin() || runStock(sql).ran()) {
-        return ours.isTimedOut() ? Verdict.TIMES_OUT : Verdict.THROWS;
+        return ours.isTimedOut() ? TrialResult.TIMES_OUT : TrialResult.THROWS;
       }
-      return Verdict.BOTH_THROW;
+      return TrialResult.BOTH_THROW;
     }
     if (isWriteError && ours.hasNoNamedCause()) {
-      return Verdict.UNCLEAR_WRITE_ERROR;
+      return TrialResult.UNCLEAR_WRITE_ERROR;
     }
     if (stock.ran()) {
-      return Verdict.THROWS_WHERE_STOCK_IS_WRONG;
+      return TrialResult.THROWS_WHERE_STOCK_IS_WRONG;
     }
-    return stock.isTimedOut() ? Verdict.STOCK_TIMES_OUT : Verdict.BOTH_THROW;
+    return stock.isTimedOut() ? TrialResult.STOCK_TIMES_OUT : TrialResult.BOTH_THROW;
   }
 
   /** References run without the coin, and so give all the rows that may be kept. */

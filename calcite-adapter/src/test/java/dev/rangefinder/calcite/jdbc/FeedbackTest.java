@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.testing.Database;
+import dev.rangefinder.calcite.testing.JoinOrders;
 import dev.rangefinder.calcite.testing.ListTable;
-import dev.rangefinder.calcite.testing.Plans;
 import dev.rangefinder.calcite.testing.Town;
 import dev.rangefinder.catalog.CatalogEntry;
 import java.sql.Connection;
@@ -98,13 +98,14 @@ class FeedbackTest {
     moveEast(shops, 500);
     Database town = Town.analyzed(analyzer).analyzed("shops", shops, analyzer);
     moveEast(shops, -500);
-    assertThat(Plans.firstJoin(town.physical(sql, town.rangefinder.program()))).contains("shops");
+    assertThat(JoinOrders.firstJoin(town.physical(sql, town.rangefinder.program())))
+        .contains("shops");
     int rows;
     try (Connection connection = town.connect("feedback=true")) {
       rows = query(connection, sql).size();
     }
     RelNode mended = town.physical(sql, town.rangefinder.program());
-    assertThat(Plans.firstJoin(mended)).containsExactlyInAnyOrder("stops", "districts");
+    assertThat(JoinOrders.firstJoin(mended)).containsExactlyInAnyOrder("stops", "districts");
     assertThat(Database.rows(mended)).isEqualTo(rows);
     assertThat(town.rangefinder.source(mended)).endsWith("feedback");
 

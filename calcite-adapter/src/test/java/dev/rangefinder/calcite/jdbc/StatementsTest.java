@@ -214,7 +214,7 @@ class StatementsTest {
     explain.setInt(1, 74);
     ResultSet plan = explain.executeQuery();
     assertThat(plan.next()).isTrue();
-    assertThat(plan.getString("PLAN")).contains("actual", " 37 ", " 600 ", "this use of MOD");
+    assertThat(plan.getString("PLAN")).contains("actual", " 37 ", " 600 ", "sample(");
   }
 
   @Test

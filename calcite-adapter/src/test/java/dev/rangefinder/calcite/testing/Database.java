@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.testing;
 
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.Rangefinder;
+import dev.rangefinder.calcite.SpatialOperators;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import java.sql.Connection;
@@ -64,7 +65,9 @@ public final class Database {
                     .withConformance(SqlConformanceEnum.LENIENT))
             .operatorTable(
                 SqlOperatorTables.chain(
-                    SqlStdOperatorTable.instance(), SqlOperatorTables.spatialInstance()))
+                    SqlStdOperatorTable.instance(),
+                    SqlOperatorTables.spatialInstance(),
+                    SpatialOperators.table()))
             .programs(programs)
             .build());
   }

@@ -3,7 +3,7 @@ package dev.rangefinder.calcite.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rangefinder.calcite.internal.metadata.Provenance;
-import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.internal.predicate.GuessedCondition;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
@@ -24,7 +24,7 @@ public record Estimates(Database database) {
 
   /** The estimate is shown as a guess, for a reason that holds some words. */
   public void assertGuessed(String from, String reason) {
-    List<Guess> guesses = guesses(database.installed("SELECT 1 FROM " + from)).toList();
+    List<GuessedCondition> guesses = guesses(database.installed("SELECT 1 FROM " + from)).toList();
     assertThat(guesses).as(from).anyMatch(guess -> guess.reason().contains(reason));
   }
 
@@ -32,7 +32,7 @@ public record Estimates(Database database) {
     return database.estimate("SELECT 1 FROM " + from);
   }
 
-  private static Stream<Guess> guesses(RelNode plan) {
+  private static Stream<GuessedCondition> guesses(RelNode plan) {
     return Stream.concat(
         Provenance.of(plan).guesses().stream(),
         plan.getInputs().stream().flatMap(Estimates::guesses));

@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.build;
 
 import dev.rangefinder.internal.survey.Survey;
+import dev.rangefinder.internal.toolkit.BuildThreads;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.ColumnStatistics;
@@ -14,8 +15,13 @@ import org.locationtech.jts.geom.Envelope;
 
 /** What the builder of one group's synopsis is given. */
 record GroupContext(
-    SynopsisContext stored, Survey survey, int budget, long seed, Map<String, String> settings)
-    implements BuildContext {
+    SynopsisContext stored,
+    Survey survey,
+    int budget,
+    long seed,
+    Map<String, String> settings,
+    BuildThreads threads)
+    implements BuildContext, BuildThreads.Lender {
   @Override
   public ColumnGroup group() {
     return stored.group();

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.build;
 
-import dev.rangefinder.internal.summary.Alias;
+import dev.rangefinder.internal.summary.PointAlias;
 import dev.rangefinder.internal.survey.Survey;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Place;
@@ -23,7 +23,14 @@ final class PlaceFinder {
   /** Coordinates may be stored with fewer digits in one column than in the other. */
   private static final double TOLERANCE = 1e-6;
 
+  /** With fewer values than this, any two columns may look like a map by chance. */
   private static final int LEAST_ROWS = 100;
+
+  /** A column repeats a coordinate if it does in this share of rows; a few may have been edited. */
+  private static final double REPEATED_SHARE = 0.99;
+
+  /** A map fills less than this share of the squares that independent columns would. */
+  private static final double CLUMPED_SHARE = 0.8;
 
   private final List<Column> columns;
   private final List<@Nullable Object[]> rows;
@@ -35,7 +42,7 @@ final class PlaceFinder {
   }
 
   /** Finds the two columns that repeat a column of points, if there are such. */
-  Optional<Alias> aliasOf(int points) {
+  Optional<PointAlias> aliasOf(int points) {
     int[] x = numericColumns().filter(c -> repeats(c, points, Point::getX)).toArray();
     int[] y =
         numericColumns()
@@ -43,7 +50,7 @@ final class PlaceFinder {
             .toArray();
     return x.length == 0 || y.length == 0
         ? Optional.empty()
-        : Optional.of(new Alias(new Place.Coordinates(x[0], y[0]), new Place.Shape(points)));
+        : Optional.of(new PointAlias(new Place.Coordinates(x[0], y[0]), new Place.Shape(points)));
   }
 
   private IntStream numericColumns() {
@@ -66,7 +73,7 @@ final class PlaceFinder {
         compared++;
       }
     }
-    return equal > 0 && equal >= 0.99 * compared;
+    return equal > 0 && equal >= REPEATED_SHARE * compared;
   }
 
   /**
@@ -137,7 +144,7 @@ final class PlaceFinder {
     double squares = IntStream.range(0, size).mapToDouble(i -> Math.pow(x[i] - y[i], 2)).sum();
     double spearman = 1 - 6 * squares / (size * (Math.pow(size, 2) - 1));
     // Correlation alone empties squares too; a map leaves more empty than that accounts for.
-    return filled < 0.8 * byChance * Math.pow(1 - spearman * spearman, 0.25);
+    return filled < CLUMPED_SHARE * byChance * Math.pow(1 - spearman * spearman, 0.25);
   }
 
   private static int[] ranks(double[] values) {

@@ -1,14 +1,12 @@
 package dev.rangefinder.internal.build;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.base.Throwables;
+import dev.rangefinder.internal.survey.Passes;
+import dev.rangefinder.internal.toolkit.BuildThreads;
+import dev.rangefinder.internal.toolkit.Cancellation;
 import dev.rangefinder.synopsis.Tally;
 import dev.rangefinder.table.Rows;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -33,13 +31,6 @@ public record ThreadedPasses(Rows rows, int threads, LongConsumer progress, Atom
     this(rows, threads, progress, new AtomicLong());
   }
 
-  /** Ends the analysis if its thread has been interrupted. */
-  public static void checkCancelled() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the analysis was cancelled");
-    }
-  }
-
   @Override
   public <T extends Tally<T>> void run(T tally) {
     int parts = rows.parts();
@@ -58,7 +49,7 @@ public record ThreadedPasses(Rows rows, int threads, LongConsumer progress, Atom
           int part = next++;
           running.add(pool.submit(() -> scan(tally, part)));
         } else {
-          tally.merge(await(running.remove()));
+          tally.merge(BuildThreads.await(running.remove()));
         }
       }
     } finally {
@@ -66,26 +57,12 @@ public record ThreadedPasses(Rows rows, int threads, LongConsumer progress, Atom
     }
   }
 
-  /** Returns another thread's result, or throws what that thread threw. */
-  static <T> T await(Future<T> result) {
-    try {
-      return result.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      checkCancelled();
-      throw new IllegalStateException(e);
-    } catch (ExecutionException e) {
-      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
-      throw new IllegalStateException(e);
-    }
-  }
-
   private <T extends Tally<T>> T scan(T tally, int part) {
     T fork = tally.fork(part);
     if (threads > 1 && rows.parts() == 1) {
-      try (Relay relay = new Relay(fork::add)) {
-        scan(part, relay);
-        relay.finish();
+      try (RowPipeline pipeline = new RowPipeline(fork::add)) {
+        scan(part, pipeline);
+        pipeline.finish();
       }
     } else {
       scan(part, fork::add);
@@ -108,7 +85,7 @@ public record ThreadedPasses(Rows rows, int threads, LongConsumer progress, Atom
   }
 
   private void report(int moreRows) {
-    checkCancelled();
+    Cancellation.check();
     synchronized (rowsRead) {
       progress.accept(rowsRead.addAndGet(moreRows));
     }

@@ -1,10 +1,12 @@
 package dev.rangefinder.internal.column;
 
 import com.google.common.primitives.Ints;
-import dev.rangefinder.internal.cell.TypicalShape;
-import dev.rangefinder.internal.io.ByteWriter;
 import dev.rangefinder.internal.survey.ColumnSurvey;
 import dev.rangefinder.internal.survey.Survey;
+import dev.rangefinder.internal.toolkit.BuildThreads;
+import dev.rangefinder.internal.toolkit.HeapLimit;
+import dev.rangefinder.internal.toolkit.cell.TypicalShape;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import dev.rangefinder.table.ColumnType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +36,7 @@ public final class ColumnSummaries {
   private final long rows;
   private final List<SampledColumn> columns;
   private final List<TypicalShape> shapes;
-  private final List<Split> splits = new ArrayList<>();
+  private final List<BinSplit> splits = new ArrayList<>();
 
   /**
    * Returns the finest statistics that fit, or those of one bin each if none do.
@@ -42,32 +44,33 @@ public final class ColumnSummaries {
    * @param wholeTable the survey from which to take distinct counts, which differs from {@code
    *     survey} when only a sample is analysed
    */
-  public static List<ColumnSummary> build(Survey survey, Survey wholeTable, int budget) {
-    return new ColumnSummaries(survey, budget).largestWithin(budget, wholeTable);
+  public static List<ColumnSummary> build(
+      Survey survey, Survey wholeTable, int budget, BuildThreads threads) {
+    return new ColumnSummaries(survey, budget, threads).largestWithin(budget, wholeTable);
   }
 
-  private ColumnSummaries(Survey survey, int budget) {
+  private ColumnSummaries(Survey survey, int budget, BuildThreads threads) {
     rows = survey.rowCount();
-    columns = SampledColumn.allOf(survey);
+    columns = SampledColumn.allOf(survey, threads);
     shapes = IntStream.range(0, columns.size()).mapToObj(i -> shapeOf(survey, i)).toList();
-    PriorityQueue<Split> queue =
+    PriorityQueue<BinSplit> queue =
         new PriorityQueue<>(
             Comparator.comparingDouble(this::priority)
                 .reversed()
-                .thenComparingInt(Split::column)
-                .thenComparingInt(Split::from));
+                .thenComparingInt(BinSplit::column)
+                .thenComparingInt(BinSplit::from));
     for (int i = 0; i < columns.size(); i++) {
-      Split.of(i, columns.get(i), 0, columns.get(i).distinct()).ifPresent(queue::add);
+      BinSplit.of(i, columns.get(i), 0, columns.get(i).distinct()).ifPresent(queue::add);
     }
     int[] bins = new int[columns.size()];
     // No bin is stored in under two bytes.
     while (!queue.isEmpty() && splits.size() < budget / 2) {
-      Split split = queue.remove();
+      BinSplit split = queue.remove();
       if (++bins[split.column()] < MAX_BINS) {
         splits.add(split);
         SampledColumn values = columns.get(split.column());
-        Split.of(split.column(), values, split.from(), split.at()).ifPresent(queue::add);
-        Split.of(split.column(), values, split.at(), split.to()).ifPresent(queue::add);
+        BinSplit.of(split.column(), values, split.from(), split.at()).ifPresent(queue::add);
+        BinSplit.of(split.column(), values, split.at(), split.to()).ifPresent(queue::add);
       }
     }
   }
@@ -85,7 +88,7 @@ public final class ColumnSummaries {
   }
 
   /** A cut's gain for each byte that it adds, roughly. */
-  private double priority(Split split) {
+  private double priority(BinSplit split) {
     SampledColumn values = columns.get(split.column());
     ColumnType type = values.survey.column().type();
     boolean isKey =
@@ -114,7 +117,8 @@ public final class ColumnSummaries {
   }
 
   private static boolean fits(List<ColumnSummary> summaries, int budget) {
-    return storedSize(summaries) <= budget && heapSize(summaries) <= 8L * budget;
+    return storedSize(summaries) <= budget
+        && heapSize(summaries) <= HeapLimit.PER_BUDGET_BYTE * budget;
   }
 
   /** The bytes that the columns' statistics take when stored. */
@@ -188,7 +192,8 @@ public final class ColumnSummaries {
               Math.round(distinct),
               type == ColumnType.GEOMETRY && survey.allPoints()),
           shape,
-          new Axis(type, values.origin, texts.isEmpty() ? Dictionary.EMPTY : new Dictionary(texts)),
+          new PositionScale(
+              type, values.origin, texts.isEmpty() ? Dictionary.EMPTY : new Dictionary(texts)),
           size == 0 ? Histogram.EMPTY : bins);
     }
 

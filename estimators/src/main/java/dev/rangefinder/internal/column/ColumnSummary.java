@@ -4,12 +4,13 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
-import dev.rangefinder.internal.cell.TypicalShape;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.TypicalShape;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
+import dev.rangefinder.synopsis.Ranks;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.ColumnType;
 import java.io.Serializable;
@@ -44,17 +45,18 @@ public final class ColumnSummary implements ColumnStatistics {
   private final Column column;
   private final Counts counts;
   private final TypicalShape shape;
-  private final Axis axis;
+  private final PositionScale scale;
   private final Histogram histogram;
 
   /** The share of the table for which one sampled row stands. */
   private final double unit;
 
-  ColumnSummary(Column column, Counts counts, TypicalShape shape, Axis axis, Histogram histogram) {
+  ColumnSummary(
+      Column column, Counts counts, TypicalShape shape, PositionScale scale, Histogram histogram) {
     this.column = column;
     this.counts = counts;
     this.shape = shape;
-    this.axis = axis;
+    this.scale = scale;
     this.histogram = histogram;
     this.unit =
         counts.share(counts.values)
@@ -93,14 +95,14 @@ public final class ColumnSummary implements ColumnStatistics {
 
   @Override
   public double position(@Nullable Object value) {
-    return axis.position(value);
+    return scale.position(value);
   }
 
   @Override
   public List<Interval> intervals(Region.Values values) {
     List<Interval> intervals = new ArrayList<>();
-    for (Axis.Span span : axis.spans(values)) {
-      Interval next = axis.interval(span);
+    for (PositionScale.Span span : scale.spans(values)) {
+      Interval next = scale.interval(span);
       int last = intervals.size() - 1;
       if (next.low() > next.high()) {
         continue;
@@ -130,7 +132,7 @@ public final class ColumnSummary implements ColumnStatistics {
     if (region instanceof Region.IsNull) {
       coverage[histogram.size()] = 1;
     } else if (region instanceof Region.Values values) {
-      for (Axis.Span span : axis.spans(values)) {
+      for (PositionScale.Span span : scale.spans(values)) {
         for (int bin = histogram.firstReaching(span.low());
             bin < histogram.size() && histogram.lows()[bin] <= span.high();
             bin++) {
@@ -157,10 +159,15 @@ public final class ColumnSummary implements ColumnStatistics {
     return coverage;
   }
 
-  /** The share of the table's rows that lie in a simplified region over this column alone. */
+  @Override
   public double share(Region region) {
+    return shareOfSimplified(Regions.simplify(region));
+  }
+
+  /** As {@link #share}, for a region that is already simplified. */
+  public double shareOfSimplified(Region region) {
     if (region instanceof Region.Not not) {
-      return 1 - share(not.part());
+      return 1 - shareOfSimplified(not.part());
     }
     double[] coverage = coverage(region);
     double share = nullShare() * coverage[histogram.size()];
@@ -170,23 +177,23 @@ public final class ColumnSummary implements ColumnStatistics {
     return Math.min(1, share);
   }
 
-  /** Lays the column's rows out in their order, anew at each call. */
+  @Override
   public Ranks ranks() {
-    return new Ranks(axis, histogram, nullShare(), setAsideShare(), unit);
+    return new HistogramRanks(scale, histogram, nullShare(), setAsideShare(), unit);
   }
 
-  /** The condition that a value of the given column lies in one of this column's bins. */
+  @Override
   public Region.Values valuesOf(int bin, int ordinal) {
     double low = histogram.lows()[bin];
     double high = histogram.highs()[bin];
     if (column.type() == ColumnType.TEXT) {
-      Dictionary texts = axis.dictionary();
+      Dictionary texts = scale.dictionary();
       return new Region.Texts(
           ordinal,
           ImmutableRangeSet.of(
               Range.closed(texts.entry((int) low / 2), texts.entry((int) high / 2))));
     }
-    BigDecimal origin = BigDecimal.valueOf(axis.origin());
+    BigDecimal origin = BigDecimal.valueOf(scale.origin());
     return new Region.Numbers(
         ordinal,
         ImmutableRangeSet.of(
@@ -194,9 +201,14 @@ public final class ColumnSummary implements ColumnStatistics {
                 BigDecimal.valueOf(low).add(origin), BigDecimal.valueOf(high).add(origin))));
   }
 
+  /** Whether some values of a region share their bin with others, so that their rows are a mean. */
+  public boolean isSharedBin(Region region) {
+    return Arrays.stream(coverage(region)).anyMatch(share -> share > 0 && share < 1);
+  }
+
   /** About the bytes of heap that this takes. */
   long heapSize() {
-    return 330 + column.name().length() + 24L * histogram.size() + axis.dictionary().heapSize();
+    return 330 + column.name().length() + 24L * histogram.size() + scale.dictionary().heapSize();
   }
 
   /** Appends the stored form. */
@@ -212,8 +224,8 @@ public final class ColumnSummary implements ColumnStatistics {
       shape.write(out);
     }
     out.writeUnsigned(counts.rows - counts.values).writeUnsigned(counts.setAside);
-    out.writeUnsigned(counts.distinct).writeSigned(axis.origin());
-    axis.dictionary().write(out);
+    out.writeUnsigned(counts.distinct).writeSigned(scale.origin());
+    scale.dictionary().write(out);
     histogram.write(out, isWhole);
   }
 
@@ -230,15 +242,15 @@ public final class ColumnSummary implements ColumnStatistics {
             in.readAtMost(missing),
             in.readAtMost(Long.MAX_VALUE),
             (flags & ALL_POINTS) != 0);
-    Axis axis = new Axis(column.type(), in.readSigned(), Dictionary.read(in));
+    PositionScale scale = new PositionScale(column.type(), in.readSigned(), Dictionary.read(in));
     Histogram histogram = Histogram.read(in, (flags & WHOLE_POSITIONS) != 0);
     checkArgument(
         column.type() != ColumnType.TEXT
             || histogram.size() == 0
             || (histogram.lows()[0] >= 0
-                && histogram.highs()[histogram.size() - 1] < 2 * axis.dictionary().size()),
+                && histogram.highs()[histogram.size() - 1] < 2 * scale.dictionary().size()),
         "a histogram runs past its texts");
-    return new ColumnSummary(column, counts, shape, axis, histogram);
+    return new ColumnSummary(column, counts, shape, scale, histogram);
   }
 
   /** How many of the counted rows hold a value, and how many are set aside; the rest are NULL. */

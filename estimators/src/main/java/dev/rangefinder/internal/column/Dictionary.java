@@ -2,8 +2,8 @@ package dev.rangefinder.internal.column;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

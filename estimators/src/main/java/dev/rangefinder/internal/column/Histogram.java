@@ -2,8 +2,8 @@ package dev.rangefinder.internal.column;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -30,7 +30,7 @@ record Histogram(double[] lows, double[] highs, int[] counts, float[] distinct)
   }
 
   /** The share of a bin's rows that lie in a span. */
-  double coverage(int bin, Axis.Span span) {
+  double coverage(int bin, PositionScale.Span span) {
     return Math.max(
         0, below(bin, span.high(), !span.highOpen()) - below(bin, span.low(), span.lowOpen()));
   }

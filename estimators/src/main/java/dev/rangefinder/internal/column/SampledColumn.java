@@ -2,6 +2,7 @@ package dev.rangefinder.internal.column;
 
 import dev.rangefinder.internal.survey.ColumnSurvey;
 import dev.rangefinder.internal.survey.Survey;
+import dev.rangefinder.internal.toolkit.BuildThreads;
 import dev.rangefinder.table.ColumnType;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,18 +37,19 @@ final class SampledColumn {
   }
 
   /** Reads every column of a survey's sample. */
-  static List<SampledColumn> allOf(Survey survey) {
-    List<@Nullable Object[]> sample = survey.sampleWithoutGeometry();
+  static List<SampledColumn> allOf(Survey survey, BuildThreads threads) {
     List<Collector> collectors =
         IntStream.range(0, survey.columns().size())
             .mapToObj(i -> new Collector(survey, i))
             .toList();
-    for (@Nullable Object[] row : sample) {
-      for (int i = 0; i < row.length; i++) {
-        collectors.get(i).add(row[i]);
+    if (survey.columns().stream().anyMatch(column -> column.type() != ColumnType.GEOMETRY)) {
+      for (@Nullable Object[] row : survey.sampleWithoutGeometry()) {
+        for (int i = 0; i < row.length; i++) {
+          collectors.get(i).add(row[i]);
+        }
       }
     }
-    return collectors.stream().map(Collector::finish).toList();
+    return threads.map(collectors, Collector::finish);
   }
 
   int distinct() {
@@ -69,14 +71,14 @@ final class SampledColumn {
   /** Gathers one column's values. */
   private static final class Collector {
     private final ColumnSurvey survey;
-    private final Axis axis;
+    private final PositionScale scale;
     private final Map<String, Integer> texts = new HashMap<>();
     private final double[] numbers;
     private int size;
 
     Collector(Survey table, int ordinal) {
       survey = table.column(ordinal);
-      axis = new Axis(survey.column().type(), origin(table, ordinal), Dictionary.EMPTY);
+      scale = new PositionScale(survey.column().type(), origin(table, ordinal), Dictionary.EMPTY);
       numbers = new double[survey.extremes().isEmpty() ? 0 : table.sample().size() + 2];
     }
 
@@ -100,8 +102,8 @@ final class SampledColumn {
     void add(@Nullable Object value) {
       if (value instanceof String text) {
         texts.merge(Dictionary.key(text), 1, Integer::sum);
-      } else if (numbers.length > 0 && !Double.isNaN(axis.position(value))) {
-        numbers[size++] = axis.position(value);
+      } else if (numbers.length > 0 && !Double.isNaN(scale.position(value))) {
+        numbers[size++] = scale.position(value);
       }
     }
 
@@ -116,7 +118,7 @@ final class SampledColumn {
       }
       // The sample may have missed the ends of the column.
       for (Number extreme : survey.extremes()) {
-        double position = axis.position(extreme);
+        double position = scale.position(extreme);
         if (Arrays.stream(numbers, 0, size).noneMatch(number -> number == position)) {
           numbers[size++] = position;
         }
@@ -128,7 +130,7 @@ final class SampledColumn {
               .toArray();
       double[] sorted =
           Arrays.stream(ranks, 0, ranks.length - 1).mapToDouble(i -> numbers[i]).toArray();
-      return new SampledColumn(survey, sorted, new String[0], ranks, axis.origin());
+      return new SampledColumn(survey, sorted, new String[0], ranks, scale.origin());
     }
   }
 }

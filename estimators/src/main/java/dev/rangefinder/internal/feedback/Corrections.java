@@ -2,9 +2,9 @@ package dev.rangefinder.internal.feedback;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
 import dev.rangefinder.synopsis.Feedback;
@@ -20,12 +20,12 @@ import java.util.stream.Stream;
 /**
  * What executed queries have shown about a table, beyond what its synopses say. Immutable.
  *
- * <p>There are three layers, from coarse to fine. {@link Growth} scales the synopses when the table
- * has grown or shrunk. An {@link Overlay} replaces their counts in the parts of a few columns'
- * space where they were wrong, and so serves queries that have not been seen. {@link KnownSizes}
- * remembers the size of any other query that was misjudged, joins included.
+ * <p>There are three layers, from coarse to fine. {@link TableGrowth} scales the synopses when the
+ * table has grown or shrunk. An {@link Overlay} replaces their counts in the parts of a few
+ * columns' space where they were wrong, and so serves queries that have not been seen. {@link
+ * CardinalityCache} remembers the size of any other query that was misjudged, joins included.
  *
- * <p>A remembered size stands alone, so an estimate may fall a little as its region grows.
+ * <p>A remembered size changes no other estimate, so an estimate may fall as its region grows.
  */
 public final class Corrections {
   /** An analysis leaves one part in so many of the budget free for corrections. */
@@ -34,6 +34,7 @@ public final class Corrections {
   /** An estimate is wrong if it is off by this share and by a row. */
   private static final double TOLERANCE = 0.1;
 
+  /** Every estimate looks through the overlays, so only the last few updated are kept. */
   private static final int MAX_OVERLAYS = 4;
 
   /** More would slow estimates down. */
@@ -42,12 +43,16 @@ public final class Corrections {
   /** The most that the growth and the lengths of the lists take. */
   private static final int HEAD_BYTES = 24;
 
-  private final List<Column> table;
-  private final Growth growth;
-  private final List<Overlay> overlays;
-  private final KnownSizes sizes;
+  /** When overlays want all the bytes, remembered sizes still get one part in so many. */
+  private static final int SIZES_DIVISOR = 4;
 
-  private Corrections(List<Column> table, Growth growth, List<Overlay> overlays, KnownSizes sizes) {
+  private final List<Column> table;
+  private final TableGrowth growth;
+  private final List<Overlay> overlays;
+  private final CardinalityCache sizes;
+
+  private Corrections(
+      List<Column> table, TableGrowth growth, List<Overlay> overlays, CardinalityCache sizes) {
     this.table = table;
     this.growth = growth;
     this.overlays = overlays;
@@ -56,7 +61,7 @@ public final class Corrections {
 
   /** No corrections, for a table of so many rows. */
   public static Corrections none(List<Column> table, long rows) {
-    return new Corrections(table, Growth.none(rows), List.of(), KnownSizes.NONE);
+    return new Corrections(table, TableGrowth.none(rows), List.of(), CardinalityCache.NONE);
   }
 
   /** The bytes of a budget that synopses must leave free. */
@@ -93,9 +98,14 @@ public final class Corrections {
         : new Estimate(rows, estimate.source() + " + feedback");
   }
 
+  /** Whether anything has been learnt but the table's size. */
+  public boolean knowsFilters() {
+    return hasSizes() || !overlays.isEmpty();
+  }
+
   /** Whether the size of any query is remembered. */
   public boolean hasSizes() {
-    return sizes.size() > 0;
+    return sizes.storedBytes() > 0;
   }
 
   /** The size of a query that was remembered. */
@@ -106,22 +116,22 @@ public final class Corrections {
   private double overlaid(Region region, double rows, ToDoubleFunction<Region> synopses) {
     Overlay best =
         overlays.stream()
-            .filter(overlay -> Footprint.of(region, overlay.axes()).isPresent())
+            .filter(overlay -> FilterExtent.of(region, overlay.axes()).isPresent())
             .max(Comparator.comparingInt(overlay -> overlay.axes().dimensions()))
             .orElse(null);
     if (best == null) {
       return rows;
     }
     ToDoubleFunction<Region> scaled = scaled(synopses);
-    Footprint footprint = Footprint.of(region, best.axes()).orElseThrow();
-    double before = scaled.applyAsDouble(footprint.region());
-    double after = best.rows(footprint, scaled);
+    FilterExtent filter = FilterExtent.of(region, best.axes()).orElseThrow();
+    double before = scaled.applyAsDouble(filter.region());
+    double after = best.rows(filter, scaled);
     if (after <= before) {
       return after == before ? rows : rows * after / before;
     }
     // New rows are taken to meet the other conditions as often as the table's rows do.
-    List<Region> others = new ArrayList<>(Regions.conjuncts(region));
-    others.removeAll(Regions.conjuncts(footprint.region()));
+    List<Region> others = new ArrayList<>(region.conjuncts());
+    others.removeAll(filter.region().conjuncts());
     double all = scaled.applyAsDouble(Region.all());
     double share = all > 0 ? scaled.applyAsDouble(Regions.allOf(others)) / all : 1;
     return rows + (after - before) * share;
@@ -133,7 +143,7 @@ public final class Corrections {
 
   /** Learns the table's present size. */
   public Corrections withRowCount(long rows) {
-    return with(growth.counted(rows), overlays, sizes);
+    return with(growth.withRowCount(rows), overlays, sizes);
   }
 
   /** Remembers the size of a query. */
@@ -145,9 +155,11 @@ public final class Corrections {
    * Learns from a filter. The result may need {@link #fit}.
    *
    * @param result a filter with a simplified region
-   * @param isLearnt whether a synopsis learns from it too, and so needs no overlay
+   * @param isRefinedBySynopsis whether a synopsis refines itself from it, so that no overlay is
+   *     needed
    */
-  public Corrections learn(Feedback result, boolean isLearnt, ToDoubleFunction<Region> synopses) {
+  public Corrections learn(
+      Feedback result, boolean isRefinedBySynopsis, ToDoubleFunction<Region> synopses) {
     Region region = result.region();
     double actual = result.rowCount();
     long fingerprint = Fingerprints.of(region);
@@ -157,68 +169,75 @@ public final class Corrections {
     }
     double expected = scaled(synopses).applyAsDouble(region);
     boolean isWrong = isWrong(overlaid(region, expected, synopses), actual);
-    // A filter that an overlay has already mended would vouch for its own spot again and again.
-    boolean isEvidence = !isLearnt && isWrong == isWrong(expected, actual);
-    Growth grown = (isEvidence ? growth.compared(actual, expected) : growth).atLeast(actual);
+    // An error that an overlay already corrects is local, and is no sign that the table grew.
+    boolean isEvidence = !isRefinedBySynopsis && isWrong == isWrong(expected, actual);
+    TableGrowth grown =
+        (isEvidence ? growth.withFilterError(actual, expected) : growth).atLeast(actual);
     Corrections next = with(grown, overlays, sizes.without(fingerprint));
     if (!isWrong) {
       return next;
     }
-    next = isLearnt ? next : next.withOverlay(result, synopses);
+    next = isRefinedBySynopsis ? next : next.withOverlay(result, synopses);
     double now = next.overlaid(region, next.scaled(synopses).applyAsDouble(region), synopses);
     return isWrong(now, actual) ? next.withSize(fingerprint, actual) : next;
   }
 
   private Corrections withOverlay(Feedback result, ToDoubleFunction<Region> synopses) {
-    Axes wanted = Axes.of(result, table).orElse(null);
+    OverlayAxes wanted = OverlayAxes.of(result, table).orElse(null);
     if (wanted == null) {
       return this;
     }
     Overlay old =
         overlays.stream().filter(o -> o.axes().spansSameAs(wanted)).findFirst().orElse(null);
-    Axes axes = old == null ? wanted : old.axes();
-    return Footprint.of(result.region(), axes)
-        .flatMap(footprint -> new Lesson(axes, footprint, result, scaled(synopses)).applyTo(old))
+    OverlayAxes axes = old == null ? wanted : old.axes();
+    return FilterExtent.of(result.region(), axes)
+        .flatMap(filter -> new OverlayUpdate(axes, filter, result, scaled(synopses)).applyTo(old))
         .map(
-            taught ->
-                Stream.concat(Stream.of(taught), overlays.stream().filter(o -> !o.equals(old)))
+            updated ->
+                Stream.concat(Stream.of(updated), overlays.stream().filter(o -> !o.equals(old)))
                     .limit(MAX_OVERLAYS)
                     .toList())
         .map(newestFirst -> with(growth, newestFirst, sizes))
         .orElse(this);
   }
 
-  /** Whether an estimate is far enough off to be worth mending. */
+  /** Whether an estimate is far enough off to be worth correcting. */
   public static boolean isWrong(double estimate, double actual) {
     return Math.abs(estimate - actual) > Math.max(1, TOLERANCE * Math.min(estimate, actual));
   }
 
-  /** Returns corrections that store at most so many bytes, or nothing if none can. */
+  /**
+   * Returns corrections that store at most so many bytes, or nothing if not even the header fits.
+   */
   public Optional<Corrections> fit(int bytes, ToDoubleFunction<Region> synopses) {
     int room = Math.min(bytes, MAX_BYTES) - HEAD_BYTES;
     if (room < 0) {
       return Optional.empty();
     }
-    int wanted = overlays.stream().mapToInt(Overlay::size).sum();
-    KnownSizes kept = sizes.fit(Math.max(room / 4, room - wanted));
-    double share = Math.min(1, (double) (room - kept.size()) / Math.max(1, wanted));
+    int wanted = overlays.stream().mapToInt(Overlay::storedBytes).sum();
+    CardinalityCache kept = sizes.fit(Math.max(room / SIZES_DIVISOR, room - wanted));
+    double share = Math.min(1, (double) (room - kept.storedBytes()) / Math.max(1, wanted));
     List<Overlay> pruned =
         overlays.stream()
-            .flatMap(o -> Pruning.fit(o, (int) (share * o.size()), scaled(synopses)).stream())
+            .flatMap(
+                o ->
+                    OverlayPruner.fit(o, (int) (share * o.storedBytes()), scaled(synopses))
+                        .stream())
             .toList();
     return Optional.of(with(growth, pruned, kept));
   }
 
-  private Corrections with(Growth newGrowth, List<Overlay> newOverlays, KnownSizes newSizes) {
+  private Corrections with(
+      TableGrowth newGrowth, List<Overlay> newOverlays, CardinalityCache newSizes) {
     return newGrowth.equals(growth) && newOverlays.equals(overlays) && newSizes.equals(sizes)
         ? this
         : new Corrections(table, newGrowth, newOverlays, newSizes);
   }
 
-  /** The stored form, which is empty if nothing is known of a table analysed at so many rows. */
+  /** The stored form, which is empty if nothing has been learnt since the analysis. */
   public byte[] toBytes(long analysedRows) {
     ByteWriter out = new ByteWriter();
-    if (!growth.equals(Growth.none(analysedRows)) || !overlays.isEmpty() || hasSizes()) {
+    if (!growth.equals(TableGrowth.none(analysedRows)) || !overlays.isEmpty() || hasSizes()) {
       growth.write(out);
       sizes.write(out);
       out.writeUnsigned(overlays.size());
@@ -233,8 +252,8 @@ public final class Corrections {
       return none(table, analysedRows);
     }
     checkArgument(in.remaining() <= MAX_BYTES, "the corrections are too long");
-    Growth growth = Growth.read(in);
-    KnownSizes sizes = KnownSizes.read(in);
+    TableGrowth growth = TableGrowth.read(in);
+    CardinalityCache sizes = CardinalityCache.read(in);
     List<Overlay> overlays = new ArrayList<>();
     for (long count = in.readAtMost(MAX_OVERLAYS); count > 0; count--) {
       overlays.add(Overlay.read(in, table));

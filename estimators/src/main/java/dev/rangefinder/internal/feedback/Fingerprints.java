@@ -4,7 +4,7 @@ import com.google.common.collect.BoundType;
 import com.google.common.collect.Range;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import java.math.BigDecimal;
 import org.locationtech.jts.geom.Coordinate;

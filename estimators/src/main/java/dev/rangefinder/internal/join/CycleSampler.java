@@ -18,48 +18,52 @@ import org.jspecify.annotations.Nullable;
  * tuples of cells from the tree with a fixed seed.
  *
  * <p>Rows that are already joined are closer together than their cells say. So a closing
- * condition's chance is divided by that of the loosest link on the path between its ends, as if one
- * implied the other as far as it can.
+ * condition's chance is divided by that of the loosest pairing on the path between its ends, as if
+ * one implied the other as far as it can.
  */
 final class CycleSampler {
+  /** Enough to tell a share of a tenth to within about 15%. */
   private static final int DRAWS = 512;
 
-  private final JoinCache cache;
-  private final Node root;
-  private final SplittableRandom random = new SplittableRandom(0);
-  private final Map<Node, Draws> draws = new HashMap<>();
+  /** A condition that no draw passed is rare, not impossible. */
+  private static final double LEAST_PASSING_DRAWS = 0.1;
 
-  CycleSampler(JoinCache cache, Node root) {
+  private final JoinCache cache;
+  private final PlaceNode root;
+  private final SplittableRandom random = new SplittableRandom(0);
+  private final Map<PlaceNode, Draws> draws = new HashMap<>();
+
+  CycleSampler(JoinCache cache, PlaceNode root) {
     this.cache = cache;
     this.root = root;
   }
 
-  double passingShare(List<Node.Arc> closing) {
-    double[] beliefs = cache.beliefs(root.subtree(null));
-    double step = SpatialNetwork.sum(beliefs) / DRAWS;
+  double passingShare(List<PlaceNode.PlaceEdge> closing) {
+    double[] joinedWeights = cache.joinedWeights(root.subtree(null));
+    double step = SpatialNetwork.sum(joinedWeights) / DRAWS;
     int[] cells = new int[DRAWS];
-    double reached = beliefs[0];
+    double reached = joinedWeights[0];
     for (int draw = 0, cell = 0; draw < DRAWS; draw++) {
-      while (reached < (draw + 0.5) * step && cell + 1 < beliefs.length) {
-        reached += beliefs[++cell];
+      while (reached < (draw + 0.5) * step && cell + 1 < joinedWeights.length) {
+        reached += joinedWeights[++cell];
       }
       cells[draw] = cell;
     }
     descend(root, new Draws(null, cells, new double[DRAWS]));
     double[] passing = new double[DRAWS];
     Arrays.fill(passing, 1);
-    closing.forEach(arc -> apply(arc, passing));
-    // A condition that no draw passed is rare, not impossible.
-    return Math.max(SpatialNetwork.sum(passing), 0.1) / DRAWS;
+    closing.forEach(placeEdge -> apply(placeEdge, passing));
+
+    return Math.max(SpatialNetwork.sum(passing), LEAST_PASSING_DRAWS) / DRAWS;
   }
 
-  private void descend(Node node, Draws own) {
+  private void descend(PlaceNode node, Draws own) {
     draws.put(node, own);
-    for (Node.Arc arc : node.arcs()) {
-      if (!draws.containsKey(arc.to())) {
-        MatchMatrix matrix = cache.matrix(arc.link());
-        double[] beliefs = cache.beliefs(arc.to().subtree(node));
-        double[] merged = MatchMatrix.merge(beliefs, matrix.toShift());
+    for (PlaceNode.PlaceEdge placeEdge : node.placeEdges()) {
+      if (!draws.containsKey(placeEdge.to())) {
+        MatchMatrix matrix = cache.matrix(placeEdge.pairing());
+        double[] joinedWeights = cache.joinedWeights(placeEdge.to().subtree(node));
+        double[] merged = MatchMatrix.merge(joinedWeights, matrix.toShift());
         Draws next = new Draws(node, new int[DRAWS], new double[DRAWS]);
         for (int draw = 0; draw < DRAWS; draw++) {
           int cell = own.cells[draw] >> matrix.fromShift();
@@ -75,12 +79,12 @@ final class CycleSampler {
                     first,
                     pick(
                         first,
-                        Math.min(beliefs.length, first + (1 << matrix.toShift())),
-                        i -> beliefs[i]));
+                        Math.min(joinedWeights.length, first + (1 << matrix.toShift())),
+                        i -> joinedWeights[i]));
             next.chances[draw] = matrix.chances()[pair];
           }
         }
-        descend(arc.to(), next);
+        descend(placeEdge.to(), next);
       }
     }
   }
@@ -101,13 +105,14 @@ final class CycleSampler {
     return picked;
   }
 
-  private void apply(Node.Arc arc, double[] passing) {
-    MatchMatrix matrix = cache.matrix(arc.link());
-    // A node's draws hold the link to its parent, and the path has the links that only one end has.
+  private void apply(PlaceNode.PlaceEdge placeEdge, double[] passing) {
+    MatchMatrix matrix = cache.matrix(placeEdge.pairing());
+    // A node's draws hold the pairing to its parent, and the path has the pairings that only one
+    // end has.
     List<Draws> path =
-        List.copyOf(Sets.symmetricDifference(ancestry(arc.from()), ancestry(arc.to())));
-    int[] from = drawsOf(arc.from()).cells;
-    int[] to = drawsOf(arc.to()).cells;
+        List.copyOf(Sets.symmetricDifference(ancestry(placeEdge.from()), ancestry(placeEdge.to())));
+    int[] from = drawsOf(placeEdge.from()).cells;
+    int[] to = drawsOf(placeEdge.to()).cells;
     for (int draw = 0; draw < DRAWS; draw++) {
       double loosest = 0;
       for (Draws step : path) {
@@ -118,18 +123,18 @@ final class CycleSampler {
     }
   }
 
-  private Set<Draws> ancestry(Node node) {
+  private Set<Draws> ancestry(PlaceNode node) {
     Set<Draws> ancestry = new HashSet<>();
-    for (Node up = node; up != null; up = drawsOf(up).parent) {
+    for (PlaceNode up = node; up != null; up = drawsOf(up).parent) {
       ancestry.add(drawsOf(up));
     }
     return ancestry;
   }
 
-  private Draws drawsOf(Node node) {
+  private Draws drawsOf(PlaceNode node) {
     return requireNonNull(draws.get(node));
   }
 
-  /** A node's cell in each draw, and the chance of its link to its parent there. */
-  private record Draws(@Nullable Node parent, int[] cells, double[] chances) {}
+  /** A node's cell in each draw, and the chance of its pairing to its parent there. */
+  private record Draws(@Nullable PlaceNode parent, int[] cells, double[] chances) {}
 }

@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.join;
 
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.table.Place;
@@ -31,12 +31,14 @@ final class ImpliedWindows {
   private final JoinCache cache;
   private final List<JoinGraph.Input> inputs;
   private final List<JoinGraph.Edge> edges;
+  private final List<JoinGraph.Test> tests;
   private double share = 1;
 
   ImpliedWindows(JoinCache cache, JoinGraph graph) {
     this.cache = cache;
     this.inputs = new ArrayList<>(graph.inputs());
     this.edges = graph.edges();
+    this.tests = graph.tests();
     Set<Integer> narrower = new HashSet<>();
     for (InputWindow window : windows()) {
       if (parts(window.input).contains(window.region)) {
@@ -48,7 +50,7 @@ final class ImpliedWindows {
 
   /** The join without those windows. */
   JoinGraph graph() {
-    return new JoinGraph(inputs, edges);
+    return new JoinGraph(inputs, edges, tests);
   }
 
   /** The share of its rows that they keep. */
@@ -67,7 +69,7 @@ final class ImpliedWindows {
       }
     }
     windows.sort(
-        Comparator.<InputWindow>comparingDouble(w -> Regions.envelope(w.region).getDiameter())
+        Comparator.<InputWindow>comparingDouble(w -> w.region.envelope().getDiameter())
             .thenComparingDouble(w -> cache.rows(inputs.get(w.input)).orElseThrow().rows()));
     return windows;
   }
@@ -81,7 +83,7 @@ final class ImpliedWindows {
     TableSummary table = table(window.input);
     Place place = window.region.place();
     boolean holdsWholeRows =
-        table.frame().holdsPoints(place)
+        table.base().holdsPoints(place)
             || (window.region instanceof Region.Spatial spatial
                 && spatial.relation() == SpatialRelation.WITHIN);
     for (JoinGraph.Spatial edge : JoinGraph.spatialFrom(edges, window.input)) {
@@ -102,7 +104,7 @@ final class ImpliedWindows {
 
   /** The test that a place comes within a distance of what passes another. */
   private static Region.Located grown(Region.Located region, Place place, double distance) {
-    Envelope box = Regions.envelope(region);
+    Envelope box = region.envelope();
     double size = Math.abs(box.getMinX()) + Math.abs(box.getMinY()) + distance;
     double by = Double.isFinite(size) ? Math.max(0, distance - ROUNDING * size) : distance;
     if (region instanceof Region.Spatial spatial
@@ -130,7 +132,9 @@ final class ImpliedWindows {
       }
     }
     if (kept.size() < all.size()) {
-      inputs.set(implied.input, new JoinGraph.Input(table, Regions.allOf(kept)));
+      inputs.set(
+          implied.input,
+          new JoinGraph.Input(table, Regions.allOf(kept), inputs.get(implied.input).tests()));
     }
   }
 
@@ -147,7 +151,7 @@ final class ImpliedWindows {
   }
 
   private double rows(TableSummary table, Region region) {
-    return cache.rows(new JoinGraph.Input(table, region)).orElseThrow().rows();
+    return table.estimate(region).orElseThrow().rows();
   }
 
   private TableSummary table(int input) {
@@ -156,7 +160,7 @@ final class ImpliedWindows {
 
   /** An input's conjuncts, with ranges on a place's coordinates as windows. */
   private List<Region> parts(int input) {
-    return Regions.conjuncts(table(input).rewrite(inputs.get(input).filter()));
+    return table(input).rewrite(inputs.get(input).filter()).conjuncts();
   }
 
   private record InputWindow(int input, Region.Located region) {}

@@ -2,11 +2,16 @@ package dev.rangefinder.internal.join;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.filter.FilteredRows;
+import dev.rangefinder.internal.join.key.KeyFlow;
+import dev.rangefinder.internal.join.key.KeyMatch;
+import dev.rangefinder.internal.rows.RowSample;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -15,15 +20,15 @@ import java.util.function.Supplier;
  * tables, and these share almost all of them. Thread-safe, and bounded in bytes.
  */
 final class JoinCache {
-  private final Cache<Link, MatchMatrix> matrices =
+  private final Cache<CellPairing, MatchMatrix> matrices =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
           .maximumWeight(48 << 20)
-          .weigher((Link link, MatchMatrix matrix) -> matrix.weight())
+          .weigher((CellPairing pairing, MatchMatrix matrix) -> matrix.heapSize())
           .softValues()
           .build();
 
-  /** Keyed by a site or a branch. */
+  /** Keyed by a filtered place or a subtree. */
   private final Cache<Object, double[]> vectors =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
@@ -32,42 +37,90 @@ final class JoinCache {
           .softValues()
           .build();
 
-  private final Cache<JoinGraph.Input, Optional<Estimate>> inputs =
+  private final Cache<JoinGraph.Input, FilteredRows> inputs =
       CacheBuilder.newBuilder().maximumSize(256).softValues().build();
+  private final Cache<List<Object>, Optional<KeyMatch>> matches =
+      CacheBuilder.newBuilder().maximumSize(64).softValues().build();
+  private final KeyFlow flow = new KeyFlow();
+  private final Cache<JoinGraph, Optional<Estimate>> estimates =
+      CacheBuilder.newBuilder().maximumSize(1024).softValues().build();
   private final Cache<Object, Double> numbers =
       CacheBuilder.newBuilder().maximumSize(1024).softValues().build();
 
   /** The rows that pass an input's filter. */
   Optional<Estimate> rows(JoinGraph.Input input) {
-    return get(inputs, input, () -> input.statistics().estimate(input.filter()));
+    return filtered(input).estimate();
+  }
+
+  FilteredRows filtered(JoinGraph.Input input) {
+    return get(
+        inputs,
+        input,
+        () -> new FilteredRows(TableSummary.of(input.statistics()), input.filter(), input.tests()));
+  }
+
+  /** The same input, with the tests that turn out to be regions in its filter. */
+  JoinGraph.Input simplified(JoinGraph.Input input) {
+    FilteredRows rows = filtered(input);
+    JoinGraph.Input simple = new JoinGraph.Input(input.statistics(), rows.region(), rows.tests());
+    inputs.asMap().putIfAbsent(simple, rows);
+    return simple;
+  }
+
+  /** The sampled rows that a link joins, unless it is damaged. */
+  Optional<KeyMatch> match(JoinGraph graph, KeyForest.LinkEdge edge) {
+    RowSample own = graph.table(edge.from()).sample();
+    RowSample partner = graph.table(edge.to()).sample();
+    return get(
+        matches,
+        List.of(own, edge.link(), partner),
+        () ->
+            graph
+                .table(edge.from())
+                .guarded(() -> Optional.of(new KeyMatch(own, edge.link(), partner, edge.back()))));
+  }
+
+  KeyFlow flow() {
+    return flow;
+  }
+
+  double[] vector(Object key, Supplier<double[]> maker) {
+    return get(vectors, key, maker);
+  }
+
+  Optional<Estimate> estimate(JoinGraph graph, Supplier<Optional<Estimate>> maker) {
+    return get(estimates, graph, maker);
   }
 
   double number(Object key, Supplier<Double> maker) {
     return get(numbers, key, maker);
   }
 
-  MatchMatrix matrix(Link link) {
+  MatchMatrix matrix(CellPairing pairing) {
     return get(
         matrices,
-        link,
-        () -> link.isCanonical() ? MatchMatrix.of(link) : matrix(link.reversed()).transposed());
+        pairing,
+        () ->
+            pairing.isCanonical()
+                ? MatchMatrix.of(pairing)
+                : matrix(pairing.reversed()).transposed());
   }
 
-  /** The share of a site's filtered rows that lies in each of its cells. */
-  double[] weights(Site site) {
-    return get(vectors, site, () -> computeWeights(site));
+  /** The share of a filtered place's rows that lies in each of its cells. */
+  double[] weights(FilteredPlace filtered) {
+    return get(vectors, filtered, () -> computeWeights(filtered));
   }
 
-  private double[] computeWeights(Site site) {
-    TableSummary table = site.table();
-    Cells cells = table.cells(site.place()).orElseThrow();
-    double[] weights = table.cellShares(site.place(), site.filter()).orElseThrow();
+  private double[] computeWeights(FilteredPlace filtered) {
+    TableSummary table = filtered.table();
+    Cells cells = table.cells(filtered.place()).orElseThrow();
+    double[] weights = filtered(filtered.input()).cellShares(filtered.place()).orElseThrow();
     double sum = 0;
     for (int cell = 0; cell < weights.length; cell++) {
       weights[cell] *= cells.rows(cell);
       sum += weights[cell];
     }
-    double scale = sum == 0 ? 0 : locatedShare(site, cells) / sum;
+    double scale = sum == 0 ? 0 : locatedShare(filtered, cells) / sum;
     for (int cell = 0; cell < weights.length; cell++) {
       weights[cell] *= scale;
     }
@@ -75,41 +128,40 @@ final class JoinCache {
   }
 
   /** Rows that are NULL or EMPTY at a place join nothing. */
-  private double locatedShare(Site site, Cells cells) {
-    TableSummary table = site.table();
-    if (cells.totalRows() > table.frame().countedRows() - 0.5) {
+  private double locatedShare(FilteredPlace filtered, Cells cells) {
+    TableSummary table = filtered.table();
+    if (cells.totalRows() > table.base().countedRows() - 0.5) {
       return 1;
     }
-    double all = rows(new JoinGraph.Input(table, site.filter())).orElseThrow().rows();
+    Region region = filtered.input().filter();
+    double all = table.estimate(region).orElseThrow().rows();
     double located =
-        table
-            .estimate(Region.and(site.filter(), Regions.anywhere(site.place())))
-            .orElseThrow()
-            .rows();
+        table.estimate(Region.and(region, Regions.anywhere(filtered.place()))).orElseThrow().rows();
     return all == 0 ? 0 : Math.min(1, located / all);
   }
 
   /**
-   * For each cell of a subtree's root, its weight times the chance that a row of it joins rows
-   * drawn from all below.
+   * For each cell of a tree's root, its weight times the chance that a row of it joins rows drawn
+   * from all the places below.
    */
-  double[] beliefs(Subtree tree) {
-    double[] beliefs = weights(tree.site()).clone();
-    for (Subtree.Branch branch : tree.branches()) {
-      double[] message = message(branch);
-      for (int cell = 0; cell < beliefs.length; cell++) {
-        beliefs[cell] *= message[cell];
+  double[] joinedWeights(PlaceTree tree) {
+    double[] joinedWeights = weights(tree.filtered()).clone();
+    for (PlaceTree.Subtree subtree : tree.subtrees()) {
+      double[] chances = partnerChances(subtree);
+      for (int cell = 0; cell < joinedWeights.length; cell++) {
+        joinedWeights[cell] *= chances[cell];
       }
     }
-    return beliefs;
+    return joinedWeights;
   }
 
-  private double[] message(Subtree.Branch branch) {
-    Link link = branch.link();
+  /** For each cell of a parent, the chance that a row of it joins a row drawn from one subtree. */
+  private double[] partnerChances(PlaceTree.Subtree subtree) {
+    CellPairing pairing = subtree.pairing();
     return get(
         vectors,
-        branch,
-        () -> matrix(link).spread(beliefs(branch.child()), link.to().cells().size()));
+        subtree,
+        () -> matrix(pairing).spread(joinedWeights(subtree.child()), pairing.to().cells().size()));
   }
 
   /** Makers call back into the caches, which {@code Cache.get} could deadlock on. */

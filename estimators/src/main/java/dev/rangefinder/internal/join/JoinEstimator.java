@@ -1,10 +1,13 @@
 package dev.rangefinder.internal.join;
 
 import com.google.common.collect.Lists;
-import dev.rangefinder.internal.cell.CellFilter;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.filter.GroupCounter;
+import dev.rangefinder.internal.filter.Hits;
+import dev.rangefinder.internal.filter.RowExpression;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.CellFilter;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.Estimate;
@@ -16,6 +19,7 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,11 +37,15 @@ public final class JoinEstimator {
 
   /** Returns the rows of a join, or nothing if a filter or a place in it is unknown. */
   public Optional<Estimate> estimate(JoinGraph graph) {
+    return cache.estimate(graph, () -> estimateAnew(graph));
+  }
+
+  private Optional<Estimate> estimateAnew(JoinGraph graph) {
     if (!isKnown(graph)) {
       return Optional.empty();
     }
     try {
-      double rows = cache.number(graph, () -> rows(graph));
+      double rows = rows(graph);
       return Double.isNaN(rows)
           ? Optional.empty()
           : Optional.of(new Estimate(Math.min(rows, Double.MAX_VALUE), source(graph)));
@@ -53,7 +61,8 @@ public final class JoinEstimator {
             .allMatch(
                 edge ->
                     !(edge instanceof JoinGraph.Spatial spatial)
-                        || table(graph, edge.left())
+                        || graph
+                            .table(edge.left())
                             .cells(spatial.leftOperand().place())
                             .isPresent());
   }
@@ -62,27 +71,45 @@ public final class JoinEstimator {
     return graph.edges().stream().flatMap(edge -> Stream.of(edge, edge.reversed()));
   }
 
-  private static TableSummary table(JoinGraph graph, int input) {
-    return TableSummary.of(graph.inputs().get(input).statistics());
-  }
-
-  private double rows(JoinGraph whole) {
-    if (whole.edges().stream()
+  private double rows(JoinGraph written) {
+    if (written.edges().stream()
         .anyMatch(edge -> edge instanceof JoinGraph.Spatial near && !(near.distance() >= 0))) {
       return 0;
     }
+    JoinGraph whole = simplified(written);
     ImpliedWindows implied = new ImpliedWindows(cache, whole);
     JoinGraph graph = implied.graph();
-    double rows = implied.share();
-    for (JoinGraph.Input input : graph.inputs()) {
-      rows *= cache.rows(input).orElseThrow().rows();
-    }
+    double rows = implied.share() * crossProduct(graph);
     if (rows == 0) {
       return 0;
     }
+    KeyForest links = new KeyForest(cache, graph, Set.of());
+    SpatialNetwork spatial = new SpatialNetwork(cache, links.rest());
     rows *=
-        new SpatialNetwork(cache, graph).selectivity() * new Equalities(cache, graph).selectivity();
-    return Math.max(rows, rowsJoinedToThemselves(whole));
+        spatial.selectivity()
+            * new EqualityEstimator(cache, links.rest()).selectivity(links.edges());
+    if (rows > 0) {
+      rows *=
+          new KeyNetwork(cache, graph, links, spatial).selectivity(this::selectivity)
+              * new TestEstimator(cache, links.rest()).selectivity(this::selectivity);
+    }
+    return Math.max(rows, links.edges().isEmpty() ? rowsJoinedToThemselves(whole) : 0);
+  }
+
+  private JoinGraph simplified(JoinGraph graph) {
+    return CoordinateBands.asEdges(
+        new JoinGraph(
+            Lists.transform(graph.inputs(), cache::simplified), graph.edges(), graph.tests()));
+  }
+
+  private double crossProduct(JoinGraph graph) {
+    return graph.inputs().stream()
+        .mapToDouble(input -> cache.filtered(input).rows())
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  private double selectivity(JoinGraph graph) {
+    return cache.number(graph, () -> rows(graph)) / crossProduct(graph);
   }
 
   /**
@@ -93,12 +120,14 @@ public final class JoinEstimator {
     List<Region> conditions =
         new ArrayList<>(Lists.transform(graph.inputs(), JoinGraph.Input::filter));
     if (graph.edges().isEmpty()
+        || !graph.tests().isEmpty()
+        || graph.inputs().stream().anyMatch(input -> !input.tests().isEmpty())
         || graph.inputs().stream().map(JoinGraph.Input::statistics).distinct().count() > 1) {
       return 0;
     }
     for (JoinGraph.Edge edge : graph.edges()) {
       if (edge instanceof JoinGraph.Spatial spatial
-          && SpatialNetwork.link(graph, spatial).isReflexive()
+          && SpatialNetwork.pairing(graph, spatial).isReflexive()
           && !spatial.leftOperand().transform().mayErase()
           && !spatial.rightOperand().transform().mayErase()) {
         conditions.add(Regions.anywhere(spatial.leftOperand().place()));
@@ -109,30 +138,51 @@ public final class JoinEstimator {
         return 0;
       }
     }
-    return table(graph, 0).estimate(new Region.And(conditions)).map(Estimate::rows).orElse(0.0);
+    return graph.table(0).estimate(new Region.And(conditions)).map(Estimate::rows).orElse(0.0);
   }
 
-  private String source(JoinGraph graph) {
-    if (graph.edges().isEmpty()) {
+  private String source(JoinGraph written) {
+    JoinGraph graph = simplified(written);
+    if (graph.edges().isEmpty() && graph.tests().isEmpty()) {
       return graph.inputs().stream()
           .map(input -> cache.rows(input).orElseThrow().source())
           .distinct()
           .collect(Collectors.joining(" x "));
     }
-    return bothWays(graph)
-        .map(
+    KeyForest links = new KeyForest(cache, graph, Set.of());
+    Set<String> sources = new TreeSet<>(Lists.transform(links.edges(), KeyForest.LinkEdge::source));
+    bothWays(graph)
+        .filter(edge -> !links.implies(edge))
+        .forEach(
             edge ->
-                edge instanceof JoinGraph.Spatial spatial
-                    ? table(graph, edge.left()).sourceOfCells(spatial.leftOperand().place())
-                    : "histogram("
-                        + table(graph, edge.left())
-                            .columns()
-                            .get(((JoinGraph.Equality) edge).leftColumn())
-                            .name()
-                        + ")")
-        .distinct()
-        .sorted()
-        .collect(Collectors.joining(" x ", "join of ", ""));
+                sources.add(
+                    edge instanceof JoinGraph.Spatial spatial
+                        ? graph.table(edge.left()).sourceOfCells(spatial.leftOperand().place())
+                        : "histogram("
+                            + graph.table(edge.left()).base().names(edge.leftColumns())
+                            + ")"));
+    graph.tests().stream()
+        .flatMap(test -> test.condition().tables().stream())
+        .forEach(input -> sources.add(Hits.nameOf(graph.table(input).sample().uniformRows(), "")));
+    return "join of " + String.join(" x ", sources);
+  }
+
+  /**
+   * Returns the distinct combinations of some keys among so many of an input's rows, if its sample
+   * can tell.
+   */
+  public OptionalDouble groups(JoinGraph.Input input, List<RowExpression> keys, double rows) {
+    double groups =
+        cache.number(
+            List.of(input, keys, rows),
+            () ->
+                TableSummary.of(input.statistics())
+                    .guarded(
+                        () ->
+                            new GroupCounter(cache.filtered(input), keys)
+                                .groups(rows).stream().boxed().findFirst())
+                    .orElse(Double.NaN));
+    return Double.isNaN(groups) ? OptionalDouble.empty() : OptionalDouble.of(groups);
   }
 
   /**
@@ -155,10 +205,14 @@ public final class JoinEstimator {
             List.of(input, operand, bound, region),
             () -> {
               double[] weights =
-                  cache.weights(new Site(table, input.filter(), table.resolve(place)));
+                  cache.weights(new FilteredPlace(cache.simplified(input), table.resolve(place)));
               double[] bounded = CellFilter.shares(cells.get(), bound);
               double[] shares =
-                  CellFilter.shares(cells.get(), operand.transform(), region, weights);
+                  CellFilter.shares(
+                      operand.transform().reprojected(cells.get()),
+                      operand.transform(),
+                      region,
+                      weights);
               Arrays.setAll(shares, i -> shares[i] > 0 ? Math.min(1, shares[i] / bounded[i]) : 0);
               return SpatialNetwork.sum(weights) > 0 ? mean(weights, shares) : 0;
             }));
@@ -168,7 +222,8 @@ public final class JoinEstimator {
    * Returns the share of the rows of the kept inputs' join that have at least one partner in the
    * join of the others, or nothing if that is unknown.
    */
-  public OptionalDouble matchedShare(JoinGraph graph, Set<Integer> kept) {
+  public OptionalDouble matchedShare(JoinGraph written, Set<Integer> kept) {
+    JoinGraph graph = simplified(written);
     Set<Integer> others =
         IntStream.range(0, graph.inputs().size())
             .filter(i -> !kept.contains(i))
@@ -179,6 +234,30 @@ public final class JoinEstimator {
       return whole.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(0);
     }
     double perRow = whole.get().rows() / rows(graph.restrictedTo(kept));
+    JoinGraph untested =
+        new JoinGraph(
+            graph.inputs(),
+            graph.edges(),
+            graph.tests().stream()
+                .filter(test -> kept.containsAll(test.condition().tables()))
+                .toList());
+    if (!untested.equals(graph)) {
+      // A row is kept if the tests spare any one of its partners.
+      double passing = Math.min(1, whole.get().rows() / rows(untested));
+      return matchedShare(untested, kept).stream()
+          .map(matched -> matched * (1 - Math.pow(1 - passing, perRow / passing / matched)))
+          .map(even -> Math.min(perRow, new TestEstimator(cache, graph).matchedShare(kept, even)))
+          .filter(Double::isFinite)
+          .findFirst();
+    }
+    KeyForest links = new KeyForest(cache, graph, kept);
+    OptionalDouble linked =
+        new KeyNetwork(cache, graph, links, new SpatialNetwork(cache, links.rest()))
+            .matchedShare(kept);
+    if (linked.isPresent()) {
+      return linked;
+    }
+
     // Each condition across the divide bounds the share, once the others have thinned its partners.
     double share = Math.min(1, perRow);
     for (JoinGraph.Edge edge :
@@ -196,9 +275,9 @@ public final class JoinEstimator {
   }
 
   private static double matchedByValue(JoinGraph graph, JoinGraph.Equality edge, double perRow) {
-    TableSummary partners = table(graph, edge.right());
+    TableSummary partners = graph.table(edge.right());
     double matchable =
-        EqualValues.of(
+        HistogramJoin.of(
                 graph.inputs().get(edge.left()),
                 edge.leftColumn(),
                 graph.inputs().get(edge.right()),
@@ -219,38 +298,39 @@ public final class JoinEstimator {
       Set<Integer> others,
       JoinGraph.Spatial edge,
       double perRow) {
-    Link link = SpatialNetwork.link(graph, edge);
-    double[] own = beliefs(graph, kept, edge.left(), edge.leftOperand());
-    double[] partners = beliefs(graph, others, edge.right(), edge.rightOperand());
+    CellPairing pairing = SpatialNetwork.pairing(graph, edge);
+    double[] own = joinedWeights(graph, kept, edge.left(), edge.leftOperand());
+    double[] partners = joinedWeights(graph, others, edge.right(), edge.rightOperand());
     double located =
         SpatialNetwork.sum(
             cache.weights(
-                new Site(
-                    table(graph, edge.left()),
-                    graph.inputs().get(edge.left()).filter(),
-                    table(graph, edge.left()).resolve(edge.leftOperand().place()))));
-    double[] reached = cache.matrix(link.reversed()).spread(partners, own.length);
+                new FilteredPlace(
+                    graph.inputs().get(edge.left()),
+                    graph.table(edge.left()).resolve(edge.leftOperand().place()))));
+    double[] reached = cache.matrix(pairing.reversed()).spread(partners, own.length);
     // Partners are scaled so that they give the join's own number of matches for each kept row.
     double scale = perRow / (located * mean(own, reached));
-    Cells cells = link.to().cells();
+    Cells cells = pairing.to().cells();
     double rowsPerCounted =
-        (double) table(graph, edge.right()).rowCount()
-            / table(graph, edge.right()).frame().countedRows();
+        (double) graph.table(edge.right()).rowCount()
+            / graph.table(edge.right()).base().countedRows();
     Arrays.setAll(
         partners, cell -> Math.min(scale * partners[cell], rowsPerCounted * cells.rows(cell)));
     boolean tiles =
-        link.distance() == 0
-            && (link.from().isPoints() || link.relation() == SpatialRelation.WITHIN)
-            && Partners.areTiles(
+        pairing.distance() == 0
+            && (pairing.from().isPoints() || pairing.relation() == SpatialRelation.WITHIN)
+            && PartnerChance.areTiles(
                 cache.matrix(
-                    new Link(link.to(), SpatialRelation.INTERSECTS, 0, false, link.to(), true)));
-    return located * mean(own, Partners.chances(cache.matrix(link), own.length, partners, tiles));
+                    new CellPairing(
+                        pairing.to(), SpatialRelation.INTERSECTS, 0, false, pairing.to(), true)));
+    return located
+        * mean(own, PartnerChance.chances(cache.matrix(pairing), own.length, partners, tiles));
   }
 
-  private double[] beliefs(
+  private double[] joinedWeights(
       JoinGraph graph, Set<Integer> side, int input, JoinGraph.Operand operand) {
     int index = (int) side.stream().filter(other -> other < input).count();
-    return new SpatialNetwork(cache, graph.restrictedTo(side)).beliefs(index, operand);
+    return new SpatialNetwork(cache, graph.restrictedTo(side)).joinedWeights(index, operand);
   }
 
   private static double mean(double[] weights, double[] values) {

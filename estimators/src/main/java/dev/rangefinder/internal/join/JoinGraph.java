@@ -1,6 +1,10 @@
 package dev.rangefinder.internal.join;
 
-import dev.rangefinder.internal.cell.Transform;
+import dev.rangefinder.internal.feedback.Fingerprints;
+import dev.rangefinder.internal.filter.RowExpression;
+import dev.rangefinder.internal.filter.TableColumn;
+import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.Transform;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.TableStatistics;
@@ -8,44 +12,119 @@ import dev.rangefinder.table.Place;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * An inner join: filtered tables, and conditions between pairs of them. Its size does not depend on
- * the order of either list.
+ * An inner join: filtered tables, and conditions between them. Its size does not depend on the
+ * order of any list.
+ *
+ * @param edges the conditions between two tables that synopses know
+ * @param tests the other conditions on several tables, which must be run on their row samples
  */
-public record JoinGraph(List<Input> inputs, List<Edge> edges) {
+public record JoinGraph(List<Input> inputs, List<Edge> edges, List<Test> tests) {
   /** Copies the lists. */
   public JoinGraph {
     inputs = List.copyOf(inputs);
     edges = List.copyOf(edges);
+    tests = List.copyOf(tests);
   }
 
-  /** The graph of some of the inputs, in ascending order, and the edges among them. */
+  /** A join without tests. */
+  public JoinGraph(List<Input> inputs, List<Edge> edges) {
+    this(inputs, edges, List.of());
+  }
+
+  /** The graph of some of the inputs, in ascending order, and the conditions among them. */
   JoinGraph restrictedTo(Set<Integer> kept) {
-    List<Integer> order = kept.stream().sorted().toList();
+    return of(kept.stream().sorted().toList());
+  }
+
+  /** The graph of some of the inputs, in the given order. */
+  JoinGraph of(List<Integer> order) {
     return new JoinGraph(
         order.stream().map(inputs::get).toList(),
         edges.stream()
-            .filter(edge -> kept.contains(edge.left()) && kept.contains(edge.right()))
+            .filter(edge -> order.contains(edge.left()) && order.contains(edge.right()))
             .map(edge -> edge.between(order.indexOf(edge.left()), order.indexOf(edge.right())))
+            .toList(),
+        tests.stream()
+            .filter(test -> order.containsAll(test.condition.tables()))
+            .map(test -> test.renumber(order::indexOf))
             .toList());
   }
 
+  TableSummary table(int input) {
+    return TableSummary.of(inputs.get(input).statistics());
+  }
+
+  List<Equality> equalities() {
+    return edges.stream().filter(Equality.class::isInstance).map(Equality.class::cast).toList();
+  }
+
   /**
-   * The spatial conditions that an input takes part in, each written from its side, tightest first.
+   * The spatial conditions in the plane of an input's places, each written from its side, tightest
+   * first.
    */
   public static List<Spatial> spatialFrom(List<Edge> edges, int input) {
     return edges.stream()
         .flatMap(edge -> Stream.of(edge, edge.reversed()))
         .filter(edge -> edge instanceof Spatial && edge.left() == input)
         .map(Spatial.class::cast)
+        .filter(
+            edge ->
+                edge.leftOperand.transform.keepsPlane() && edge.rightOperand.transform.keepsPlane())
         .sorted(Comparator.comparingDouble(edge -> edge.reach(true)))
         .toList();
   }
 
-  /** A table, and the conditions on it alone. */
-  public record Input(TableStatistics statistics, Region filter) {}
+  /**
+   * A table, and the conditions on it alone.
+   *
+   * @param tests those that are no region, as conditions on table 0
+   */
+  public record Input(TableStatistics statistics, Region filter, List<RowExpression> tests) {
+    /** An input without tests. */
+    public Input(TableStatistics statistics, Region filter) {
+      this(statistics, filter, List.of());
+    }
+
+    /** A number that breaks ties between inputs alike in every process, whatever their order. */
+    long rank() {
+      return TableSummary.of(statistics).sample().fingerprint()
+          + Fingerprints.of(filter)
+          + tests.stream().mapToLong(test -> test.columnsOf(0).hashCode()).sum();
+    }
+  }
+
+  /**
+   * A condition on several inputs.
+   *
+   * @param bounds the same condition as bounds on the differences of columns; none if it has
+   *     another form
+   */
+  public record Test(RowExpression condition, List<Bound> bounds) {
+    /** The same condition on inputs that are numbered anew. */
+    public Test renumber(IntUnaryOperator inputs) {
+      return new Test(
+          condition.renumber(inputs),
+          bounds.stream()
+              .map(
+                  bound ->
+                      new Bound(
+                          bound.low.renumber(inputs),
+                          bound.high.renumber(inputs),
+                          bound.slack,
+                          bound.isStrict))
+              .toList());
+    }
+  }
+
+  /**
+   * The condition {@code low <= high + slack} on columns of two inputs, or {@code <} if it is
+   * strict.
+   */
+  public record Bound(TableColumn low, TableColumn high, double slack, boolean isStrict) {}
 
   /** A condition between two different inputs, which are named by their index. */
   public sealed interface Edge {
@@ -54,6 +133,13 @@ public record JoinGraph(List<Input> inputs, List<Edge> edges) {
 
     /** The second input. */
     int right();
+
+    /** The columns that it reads of the first input. */
+    default List<Integer> leftColumns() {
+      return this instanceof Spatial spatial
+          ? spatial.leftOperand.place.columns()
+          : List.of(((Equality) this).leftColumn);
+    }
 
     /** The same condition between other inputs. */
     Edge between(int left, int right);

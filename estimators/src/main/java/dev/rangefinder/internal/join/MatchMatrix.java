@@ -1,11 +1,13 @@
 package dev.rangefinder.internal.join;
 
 import com.google.common.primitives.Ints;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Contact;
-import dev.rangefinder.internal.cell.Figure;
-import dev.rangefinder.internal.cell.Patch;
-import dev.rangefinder.internal.cell.Transform;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.FixedShape;
+import dev.rangefinder.internal.toolkit.cell.Globe;
+import dev.rangefinder.internal.toolkit.cell.MutableCell;
+import dev.rangefinder.internal.toolkit.cell.Outline;
+import dev.rangefinder.internal.toolkit.cell.ShapeGap;
+import dev.rangefinder.internal.toolkit.cell.Transform;
 import dev.rangefinder.region.SpatialRelation;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,24 +18,29 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /**
- * For each pair of cells of a link that may match, the chance that a pair of their rows does. It is
- * sparse, row by row. Where that would be too large, runs of neighbouring cells are merged.
+ * For each pair of cells of a pairing that may match, the chance that a pair of their rows does. It
+ * is sparse, row by row. Where that would be too large, runs of neighbouring cells are merged.
  *
- * @param link the link, over the merged cells
+ * @param pairing the pairing, over the merged cells
  * @param fromShift with {@code toShift}, how many times the cells of each side were merged in pairs
  * @param starts where each cell of the first side starts in {@code targets} and {@code chances}
  */
 record MatchMatrix(
-    Link link, int fromShift, int toShift, int[] starts, int[] targets, float[] chances) {
+    CellPairing pairing, int fromShift, int toShift, int[] starts, int[] targets, float[] chances) {
+  /** Bounds a matrix at 4 MB, and the time to fill it at a few tenths of a second. */
   private static final int MAX_PAIRS = 500_000;
+
+  /** Cells are merged four at a time, which halves their resolution along both axes. */
   private static final int MERGE_SHIFT = 2;
+
+  /** A pair of cells with less chance is not kept. */
   private static final float NEGLIGIBLE = 1e-12f;
 
-  /** About how many pairs of cells are measured to find out whether there are {@link Ties}. */
+  /** About how many pairs of cells are measured to find out whether there are ties. */
   private static final int MEASURED_PAIRS = 1024;
 
-  static MatchMatrix of(Link link) {
-    Link merged = link;
+  static MatchMatrix of(CellPairing pairing) {
+    CellPairing merged = pairing;
     int fromShift = 0;
     int toShift = 0;
     while (true) {
@@ -44,7 +51,7 @@ record MatchMatrix(
       // Merging loses outlines, so the side with fewer cells is spared as long as it can be.
       int order = Integer.compare(merged.from().cells().size(), merged.to().cells().size());
       merged =
-          link.between(
+          pairing.between(
               order >= 0 ? merged.from().merged(1 << MERGE_SHIFT) : merged.from(),
               order <= 0 ? merged.to().merged(1 << MERGE_SHIFT) : merged.to());
       fromShift += order >= 0 ? MERGE_SHIFT : 0;
@@ -53,14 +60,14 @@ record MatchMatrix(
   }
 
   MatchMatrix transposed() {
-    int[] ends = new int[link.to().cells().size() + 1];
+    int[] ends = new int[pairing.to().cells().size() + 1];
     for (int target : targets) {
       ends[target + 1]++;
     }
     Arrays.parallelPrefix(ends, Integer::sum);
     MatchMatrix result =
         new MatchMatrix(
-            link.reversed(),
+            pairing.reversed(),
             toShift,
             fromShift,
             ends.clone(),
@@ -82,7 +89,7 @@ record MatchMatrix(
    */
   double[] spread(double[] weights, int targetCells) {
     double[] sources = merge(weights, fromShift);
-    double[] sums = new double[link.to().cells().size()];
+    double[] sums = new double[pairing.to().cells().size()];
     for (int cell = 0; cell < sources.length; cell++) {
       double weight = sources[cell];
       if (weight > 0) {
@@ -120,31 +127,35 @@ record MatchMatrix(
     return found < 0 ? 0 : chances[found];
   }
 
-  int weight() {
+  int heapSize() {
     return Integer.BYTES * (starts.length + 2 * targets.length);
   }
 
   /** Finds the pairs, and gives up when there are too many. */
   private static final class Builder {
-    private final Link link;
-    private final Patch from = new Patch();
-    private final Patch to = new Patch();
+    private final CellPairing pairing;
+    private final boolean isOnGlobe;
+    private final double distance;
+    private final MutableCell from = new MutableCell();
+    private final MutableCell to = new MutableCell();
 
     /** The second side's cells with outlines, which are costly to unpack for every pair. */
-    private final Map<Integer, Patch> outlined = new HashMap<>();
+    private final Map<Integer, MutableCell> outlined = new HashMap<>();
 
     private int[] targets = new int[1024];
     private int size;
-    private final Ties ties = new Ties();
+    private final TieDetector ties = new TieDetector();
 
-    Builder(Link link) {
-      this.link = link;
+    Builder(CellPairing pairing) {
+      this.pairing = pairing;
+      this.isOnGlobe = pairing.isOnGlobe();
+      this.distance = pairing.flatDistance();
     }
 
     @Nullable MatchMatrix build(int fromShift, int toShift) {
-      int[] starts = new int[link.from().cells().size() + 1];
+      int[] starts = new int[pairing.from().cells().size() + 1];
       for (int cell = 0; cell + 1 < starts.length; cell++) {
-        if (link.from().get(cell, from).rows > 0) {
+        if (pairing.from().get(cell, from).rows > 0) {
           findNear();
         }
         if (size > MAX_PAIRS) {
@@ -156,16 +167,16 @@ record MatchMatrix(
       float[] chances = new float[size];
       int kept = 0;
       for (int cell = 0, k = 0; cell + 1 < starts.length; cell++) {
-        Figure figure = figureOf(link.from().get(cell, from));
+        FixedShape fixed = fixedShapeOf(pairing.from().get(cell, from));
         for (; k < starts[cell + 1]; k++) {
-          chances[kept] = (float) chance(cell, figure, targets[k]);
+          chances[kept] = (float) chance(cell, fixed, targets[k]);
           targets[kept] = targets[k];
           kept += chances[kept] > NEGLIGIBLE ? 1 : 0;
         }
         starts[cell + 1] = kept;
       }
       return new MatchMatrix(
-          link,
+          pairing,
           fromShift,
           toShift,
           starts,
@@ -175,88 +186,139 @@ record MatchMatrix(
 
     private void findNear() {
       Envelope reach = from.reach();
-      double margin = link.distance() + Contact.margin(from, link.distance());
-      Transform transform = link.to().transform();
-      reach.expandBy(margin + transform.growth(true), margin + transform.growth(false));
-      Cells cells = link.to().cells();
+      double margin = pairing.distance() + ShapeGap.margin(from, pairing.distance());
+      Transform transform = pairing.to().transform();
+      reach.expandBy(transform.growth(true), transform.growth(false));
+      if (isOnGlobe) {
+        int first = size;
+        Globe.around(reach, margin).forEach(this::addReaching);
+        int[] found = Arrays.stream(targets, first, size).sorted().distinct().toArray();
+        System.arraycopy(found, 0, targets, first, found.length);
+        size = first + found.length;
+      } else {
+        reach.expandBy(margin);
+        addReaching(reach);
+      }
+    }
+
+    private void addReaching(Envelope reach) {
+      Cells cells = pairing.to().cells();
       cells.forEachNear(
           reach,
           cell -> {
-            if (cells.getWithoutOutline(cell, to).reaches(reach)) {
+            if (cells.getWithoutOutline(cell, to).reaches(reach) && isAlongLine()) {
               targets = Ints.ensureCapacity(targets, size + 1, size);
               targets[size++] = cell;
             }
           });
     }
 
+    /** A long line's box would pair it with all the cells of a town that it only passes. */
+    private boolean isAlongLine() {
+      Outline line = from.outline;
+      if (line == null || !line.isLongLine()) {
+        return true;
+      }
+      // A chance fades out beyond the other cell's box, but within that box's own size of it.
+      Transform transform = pairing.to().transform();
+      Envelope reach = to.reach();
+      reach.expandBy(transform.growth(true), transform.growth(false));
+      reach.expandBy(reach.maxExtent());
+      double margin = pairing.distance() + ShapeGap.margin(line, pairing.distance());
+      if (isOnGlobe) {
+        return Globe.around(reach, margin).stream().anyMatch(line::mayMeet);
+      }
+      reach.expandBy(margin);
+      return line.mayMeet(reach);
+    }
+
     private void findTies(int[] starts) {
       SplittableRandom random = new SplittableRandom(0);
       for (int cell = 0; cell + 1 < starts.length; cell++) {
+        MutableCell unpacked = null;
         for (int k = starts[cell]; k < starts[cell + 1]; k++) {
-          if (random.nextInt(size) < MEASURED_PAIRS && !(link.isSelf() && targets[k] == cell)) {
-            Contact contact =
-                Contact.of(link.from().get(cell, from), unpack(targets[k]), link.distance());
-            if (contact != null) {
-              ties.add(contact);
+          if (random.nextInt(size) < MEASURED_PAIRS && !(pairing.isSelf() && targets[k] == cell)) {
+            unpacked = unpacked == null ? pairing.from().get(cell, from) : unpacked;
+            MutableCell own = new MutableCell().copyOf(unpacked);
+            MutableCell other = new MutableCell().copyOf(unpack(targets[k]));
+            if (isOnGlobe) {
+              Globe.flatten(own, other, pairing.distance());
+            }
+            ShapeGap gap = ShapeGap.of(own, other, distance);
+            if (gap != null) {
+              ties.add(gap);
             }
           }
         }
       }
     }
 
-    private Patch unpack(int target) {
-      Patch other = outlined.get(target);
+    private MutableCell unpack(int target) {
+      MutableCell other = outlined.get(target);
       if (other == null) {
-        other = link.to().get(target, to);
+        other = pairing.to().get(target, to);
         if (other.outline != null) {
-          outlined.put(target, new Patch().copyOf(other));
+          outlined.put(target, new MutableCell().copyOf(other));
         }
       }
       return other;
     }
 
-    private double chance(int cell, @Nullable Figure figure, int target) {
-      Patch other = unpack(target);
+    private double chance(int cell, @Nullable FixedShape fixed, int target) {
+      MutableCell other = unpack(target);
       if (other.rows == 0) {
         return 0;
       }
-      double ownPairs = link.isSelf() && cell == target ? Math.min(1, 1 / from.rows) : 0;
-      double ofOthers = ownPairs < 1 ? chanceOfOthers(figure, other) : 0;
-      return (1 - ownPairs) * ofOthers + (ownPairs > 0 && link.isReflexive() ? ownPairs : 0);
+      double ownPairs = pairing.isSelf() && cell == target ? Math.min(1, 1 / from.rows) : 0;
+      double ofOthers =
+          ownPairs == 1 ? 0 : isOnGlobe ? chanceOnGlobe(other) : chanceOfOthers(from, fixed, other);
+      return (1 - ownPairs) * ofOthers + (ownPairs > 0 && pairing.isReflexive() ? ownPairs : 0);
     }
 
-    private double chanceOfOthers(@Nullable Figure figure, Patch other) {
-      SpatialRelation relation = link.relation();
-      boolean areByDesign = ties.areByDesign(link);
+    private double chanceOnGlobe(MutableCell other) {
+      double pairs = 0;
+      for (MutableCell band : Globe.bands(from)) {
+        for (MutableCell partner : Globe.bands(other)) {
+          MutableCell own = new MutableCell().copyOf(band);
+          Globe.flatten(own, partner, pairing.distance());
+          pairs += own.rows * partner.rows * chanceOfOthers(own, fixedShapeOf(own), partner);
+        }
+      }
+      return pairs / (from.rows * other.rows);
+    }
+
+    private double chanceOfOthers(MutableCell own, @Nullable FixedShape fixed, MutableCell other) {
+      SpatialRelation relation = pairing.relation();
+      boolean areByDesign = ties.areByDesign(pairing);
       boolean isMeasured =
           areByDesign
-              || (link.isSelf() && from.outline != null)
+              || (pairing.isSelf() && own.outline != null)
               || relation == SpatialRelation.TOUCHES
               || relation == SpatialRelation.EQUALS;
-      Contact contact = isMeasured ? Contact.of(from, other, link.distance()) : null;
-      boolean isTieless = contact != null && ties.areByChance();
-      if (contact != null && (areByDesign || relation == SpatialRelation.EQUALS)) {
-        return contact.holds(relation, link.distance(), link.isOpen()) ? 1 : 0;
+      ShapeGap gap = isMeasured ? ShapeGap.of(own, other, distance) : null;
+      boolean isTieless = gap != null && ties.areByChance();
+      if (gap != null && (areByDesign || relation == SpatialRelation.EQUALS)) {
+        return gap.holds(relation, distance, pairing.isOpen()) ? 1 : 0;
       } else if (isTieless && relation == SpatialRelation.TOUCHES) {
         return 0;
-      } else if (!link.isSelf() || isTieless) {
-        return PairChance.of(from, figure, relation, link.distance(), other, figureOf(other));
+      } else if (!pairing.isSelf() || isTieless) {
+        return PairChance.of(own, fixed, relation, distance, other, fixedShapeOf(other));
       }
       // For all that is known, a table's own shapes tile the plane or form a network: those that
       // meet only touch, and outlines that miss each other by no more than their error do meet.
-      if (relation == SpatialRelation.TOUCHES && from.dimension > 0) {
+      if (relation == SpatialRelation.TOUCHES && own.dimension > 0) {
         relation = SpatialRelation.INTERSECTS;
       }
       double slack =
-          from.outline != null && other.outline != null && relation == SpatialRelation.INTERSECTS
-              ? (from.outline.error() + other.outline.error()) / 2
+          own.outline != null && other.outline != null && relation == SpatialRelation.INTERSECTS
+              ? (own.outline.error() + other.outline.error()) / 2
               : 0;
       return PairChance.of(
-          from, figure, relation, Math.max(link.distance(), slack), other, figureOf(other));
+          own, fixed, relation, Math.max(distance, slack), other, fixedShapeOf(other));
     }
 
-    private static @Nullable Figure figureOf(Patch patch) {
-      return patch.outline == null ? null : Figure.of(patch.outline);
+    private static @Nullable FixedShape fixedShapeOf(MutableCell unpacked) {
+      return unpacked.outline == null ? null : FixedShape.of(unpacked.outline);
     }
   }
 }

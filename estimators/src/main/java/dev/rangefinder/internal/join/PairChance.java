@@ -1,9 +1,9 @@
 package dev.rangefinder.internal.join;
 
-import dev.rangefinder.internal.cell.Figure;
-import dev.rangefinder.internal.cell.Overlap;
-import dev.rangefinder.internal.cell.Patch;
-import dev.rangefinder.internal.cell.Topology;
+import dev.rangefinder.internal.toolkit.cell.FixedShape;
+import dev.rangefinder.internal.toolkit.cell.IntervalOverlap;
+import dev.rangefinder.internal.toolkit.cell.MutableCell;
+import dev.rangefinder.internal.toolkit.cell.RelationChance;
 import dev.rangefinder.region.SpatialRelation;
 import org.jspecify.annotations.Nullable;
 
@@ -17,23 +17,23 @@ final class PairChance {
 
   private PairChance() {}
 
-  /** Each figure is that of its patch's outline, if it has one. */
+  /** Each fixed shape is its cell's outline, if it has one. */
   static double of(
-      Patch a,
-      @Nullable Figure figureA,
+      MutableCell a,
+      @Nullable FixedShape fixedA,
       SpatialRelation relation,
       double distance,
-      Patch b,
-      @Nullable Figure figureB) {
-    if (figureB != null) {
-      return figureB.share(a, relation, distance);
-    } else if (figureA != null) {
-      return figureA.share(b, relation.converse(), distance);
+      MutableCell b,
+      @Nullable FixedShape fixedB) {
+    if (fixedB != null) {
+      return fixedB.share(a, relation, distance);
+    } else if (fixedA != null) {
+      return fixedA.share(b, relation.converse(), distance);
     }
     double meeting = near(a, b, distance);
     return meeting == 0 || relation == SpatialRelation.INTERSECTS
         ? meeting
-        : Topology.share(
+        : RelationChance.share(
             relation, a.dimension, b.dimension, meeting, () -> within(a, b), () -> within(b, a));
   }
 
@@ -41,7 +41,7 @@ final class PairChance {
    * Boxes overlap with a chance that is a product over the axes. That is scaled by the area over
    * which the true shapes meet, from the kinematic formula, over the area for the boxes.
    */
-  static double near(Patch a, Patch b, double distance) {
+  static double near(MutableCell a, MutableCell b, double distance) {
     double reachX = a.halfWidth + b.halfWidth + DISC_AS_SQUARE * distance;
     double reachY = a.halfHeight + b.halfHeight + DISC_AS_SQUARE * distance;
     if (reachX + reachY == 0 && a.isPile && b.isPile) {
@@ -71,7 +71,7 @@ final class PairChance {
   }
 
   /** The bands span only the differences in y that occur, so that small cells are told exactly. */
-  private static double inDisc(Patch a, Patch b, double radius) {
+  private static double inDisc(MutableCell a, MutableCell b, double radius) {
     double nearest = Math.max(0, Math.max(a.minY - b.maxY, b.minY - a.maxY));
     double farthest = Math.max(a.maxY - b.minY, b.maxY - a.minY);
     double farthestX = Math.max(a.maxX - b.minX, b.maxX - a.minX);
@@ -84,14 +84,15 @@ final class PairChance {
     for (int band = 0; band < BANDS && height >= 0; band++) {
       double middle = nearest + (band + 0.5) * height;
       double chord = Math.sqrt(Math.max(0, radius * radius - middle * middle));
-      double upTo = Overlap.near(a.minY, a.maxY, b.minY, b.maxY, nearest + (band + 1) * height);
-      chance += (upTo - below) * Overlap.near(a.minX, a.maxX, b.minX, b.maxX, chord);
+      double upTo =
+          IntervalOverlap.near(a.minY, a.maxY, b.minY, b.maxY, nearest + (band + 1) * height);
+      chance += (upTo - below) * IntervalOverlap.near(a.minX, a.maxX, b.minX, b.maxX, chord);
       below = upTo;
     }
     return chance;
   }
 
-  private static double within(Patch inner, Patch outer) {
+  private static double within(MutableCell inner, MutableCell outer) {
     double scale = Math.sqrt(outer.fill);
     return overlap(
         inner,
@@ -100,8 +101,8 @@ final class PairChance {
         scale * outer.halfHeight - inner.halfHeight);
   }
 
-  static double overlap(Patch a, Patch b, double reachX, double reachY) {
-    double x = Overlap.near(a.minX, a.maxX, b.minX, b.maxX, reachX);
-    return x == 0 ? 0 : x * Overlap.near(a.minY, a.maxY, b.minY, b.maxY, reachY);
+  static double overlap(MutableCell a, MutableCell b, double reachX, double reachY) {
+    double x = IntervalOverlap.near(a.minX, a.maxX, b.minX, b.maxX, reachX);
+    return x == 0 ? 0 : x * IntervalOverlap.near(a.minY, a.maxY, b.minY, b.maxY, reachY);
   }
 }

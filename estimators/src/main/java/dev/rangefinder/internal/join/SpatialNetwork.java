@@ -14,96 +14,103 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The spatial conditions of a join, as a graph over its sites. Each filter is a weight on a site's
- * cells; the weights are passed along a spanning forest and summed, so a window on one table
- * narrows all that it is joined to, and the order of the tables plays no part.
+ * The spatial conditions of a join, as a graph over its places. Each filter is a weight on a
+ * place's cells; the weights are passed along a spanning forest and summed, so a window on one
+ * table narrows all that it is joined to, and the order of the tables plays no part.
  */
 final class SpatialNetwork {
   private final JoinCache cache;
   private final JoinGraph graph;
-  private final Map<Key, Node> nodes = new LinkedHashMap<>();
-  private final List<Node.Arc> closing = new ArrayList<>();
+  private final Map<Key, PlaceNode> nodes = new LinkedHashMap<>();
+  private final List<PlaceNode.PlaceEdge> closing = new ArrayList<>();
 
   /** Builds the network. The cells of every operand must be known. */
   SpatialNetwork(JoinCache cache, JoinGraph graph) {
     this.cache = cache;
     this.graph = graph;
-    List<Node.Arc> arcs = new ArrayList<>();
+    List<PlaceNode.PlaceEdge> placeEdges = new ArrayList<>();
     for (JoinGraph.Edge edge : graph.edges()) {
       if (edge instanceof JoinGraph.Spatial spatial) {
-        Node.Arc arc =
-            new Node.Arc(
+        PlaceNode.PlaceEdge placeEdge =
+            new PlaceNode.PlaceEdge(
                 node(spatial.left(), spatial.leftOperand()),
-                link(graph, spatial),
+                pairing(graph, spatial),
                 node(spatial.right(), spatial.rightOperand()));
-        if (!arcs.contains(arc) && !arcs.contains(arc.reversed())) {
-          arcs.add(arc);
+        if (!placeEdges.contains(placeEdge) && !placeEdges.contains(placeEdge.reversed())) {
+          placeEdges.add(placeEdge);
         }
       }
     }
-    span(arcs);
+    span(placeEdges);
     if (!closing.isEmpty()) {
       // The forest then takes the most selective conditions, whichever way they were written.
-      nodes.values().forEach(node -> node.arcs().clear());
+      nodes.values().forEach(node -> node.placeEdges().clear());
       closing.clear();
-      arcs.sort(Comparator.comparingDouble(Maps.toMap(arcs, this::selectivity)::get));
-      span(arcs);
+      placeEdges.sort(Comparator.comparingDouble(Maps.toMap(placeEdges, this::selectivity)::get));
+      span(placeEdges);
     }
   }
 
-  static Link link(JoinGraph graph, JoinGraph.Spatial edge) {
-    Link.Side from = side(graph.inputs().get(edge.left()), edge.leftOperand());
-    Link.Side to = side(graph.inputs().get(edge.right()), edge.rightOperand());
-    return Link.of(from, edge, to);
+  static CellPairing pairing(JoinGraph graph, JoinGraph.Spatial edge) {
+    CellPairing.Side from = side(graph.inputs().get(edge.left()), edge.leftOperand());
+    CellPairing.Side to = side(graph.inputs().get(edge.right()), edge.rightOperand());
+    return CellPairing.of(from, edge, to);
   }
 
-  private static Link.Side side(JoinGraph.Input input, JoinGraph.Operand operand) {
+  private static CellPairing.Side side(JoinGraph.Input input, JoinGraph.Operand operand) {
     TableSummary table = TableSummary.of(input.statistics());
-    return new Link.Side(
-        table.cells(operand.place()).orElseThrow(),
-        table.frame().holdsPoints(operand.place()),
+    return new CellPairing.Side(
+        operand.transform().reprojected(table.cells(operand.place()).orElseThrow()),
+        table.base().holdsPoints(operand.place()),
         operand.transform());
   }
 
-  private Node node(int input, JoinGraph.Operand operand) {
+  private PlaceNode node(int input, JoinGraph.Operand operand) {
     TableSummary table = TableSummary.of(graph.inputs().get(input).statistics());
     Place place = table.resolve(operand.place());
     return nodes.computeIfAbsent(
         new Key(input, place),
-        key -> new Node(new Site(table, graph.inputs().get(input).filter(), place)));
+        key -> new PlaceNode(new FilteredPlace(graph.inputs().get(input), place)));
   }
 
-  private void span(List<Node.Arc> arcs) {
-    for (Node.Arc arc : arcs) {
-      if (arc.from().component().contains(arc.to())) {
-        closing.add(arc);
+  private void span(List<PlaceNode.PlaceEdge> placeEdges) {
+    for (PlaceNode.PlaceEdge placeEdge : placeEdges) {
+      if (placeEdge.from().component().contains(placeEdge.to())) {
+        closing.add(placeEdge);
       } else {
-        arc.from().arcs().add(arc);
-        arc.to().arcs().add(arc.reversed());
+        placeEdge.from().placeEdges().add(placeEdge);
+        placeEdge.to().placeEdges().add(placeEdge.reversed());
       }
     }
   }
 
-  private double selectivity(Node.Arc arc) {
-    Node.Arc canonical = arc.link().isCanonical() ? arc : arc.reversed();
-    Subtree child = new Subtree(canonical.from().site(), List.of());
-    Subtree pair =
-        new Subtree(canonical.to().site(), List.of(new Subtree.Branch(child, canonical.link())));
-    return cache.number(pair, () -> sum(cache.beliefs(pair)));
+  private double selectivity(PlaceNode.PlaceEdge placeEdge) {
+    PlaceNode.PlaceEdge canonical =
+        placeEdge.pairing().isCanonical() ? placeEdge : placeEdge.reversed();
+    PlaceTree child = new PlaceTree(canonical.from().filtered(), List.of());
+    PlaceTree pair =
+        new PlaceTree(
+            canonical.to().filtered(), List.of(new PlaceTree.Subtree(child, canonical.pairing())));
+    return cache.number(pair, () -> sum(cache.joinedWeights(pair)));
   }
 
   /** The share of the filtered inputs' cross product that passes all spatial conditions. */
   double selectivity() {
     double selectivity = 1;
-    Set<Node> done = new HashSet<>();
-    for (Node node : nodes.values()) {
+    Set<PlaceNode> done = new HashSet<>();
+    for (PlaceNode node : nodes.values()) {
       if (!done.contains(node)) {
-        List<Node> component = node.component();
+        List<PlaceNode> component = node.component();
         done.addAll(component);
-        List<Node.Arc> cycles =
-            closing.stream().filter(arc -> component.contains(arc.from())).toList();
-        Node root = cycles.isEmpty() ? largest(component) : heaviest(component);
-        selectivity *= sum(cache.beliefs(root.subtree(null)));
+        List<PlaceNode.PlaceEdge> cycles =
+            closing.stream().filter(placeEdge -> component.contains(placeEdge.from())).toList();
+        PlaceNode root = cycles.isEmpty() ? largest(component) : heaviest(component);
+        selectivity *= sum(cache.joinedWeights(root.subtree(null)));
+        for (PlaceNode member : component) {
+          for (PlaceNode.PlaceEdge placeEdge : member.placeEdges()) {
+            selectivity *= selectivity > 0 ? RingCorrection.of(cache, placeEdge) : 0;
+          }
+        }
         if (!cycles.isEmpty() && selectivity > 0) {
           selectivity *= new CycleSampler(cache, root).passingShare(cycles);
         }
@@ -112,25 +119,33 @@ final class SpatialNetwork {
     return selectivity;
   }
 
-  /** Subsets of one query that pick the same root share their cached messages. */
-  private static Node largest(List<Node> component) {
+  /** Subsets of one query that pick the same root share their cached subtrees. */
+  private static PlaceNode largest(List<PlaceNode> component) {
     return Collections.max(
-        component, Comparator.comparingLong(node -> node.site().table().rowCount()));
+        component, Comparator.comparingLong(node -> node.filtered().table().rowCount()));
   }
 
-  /** A root that depends on the sites alone, since sampling starts from it. */
-  private Node heaviest(List<Node> component) {
+  /** A root that depends on the places alone, since sampling starts from it. */
+  private PlaceNode heaviest(List<PlaceNode> component) {
     return Collections.max(
         component,
-        Comparator.<Node>comparingInt(node -> Arrays.hashCode(cache.weights(node.site())))
-            .thenComparingInt(node -> node.arcs().size()));
+        Comparator.<PlaceNode>comparingInt(node -> Arrays.hashCode(cache.weights(node.filtered())))
+            .thenComparingInt(node -> node.placeEdges().size()));
   }
 
   /**
    * For each cell of an operand, a weight in proportion to the rows of this join that lie there.
    */
-  double[] beliefs(int input, JoinGraph.Operand operand) {
-    return cache.beliefs(node(input, operand).subtree(null));
+  double[] joinedWeights(int input, JoinGraph.Operand operand) {
+    return cache.joinedWeights(node(input, operand).subtree(null));
+  }
+
+  /** The tree of spatial conditions that hangs from each place of an input. */
+  List<PlaceTree> treesAt(int input) {
+    return nodes.entrySet().stream()
+        .filter(node -> node.getKey().input == input)
+        .map(node -> node.getValue().subtree(null))
+        .toList();
   }
 
   static double sum(double[] values) {

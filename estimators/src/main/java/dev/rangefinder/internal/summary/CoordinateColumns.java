@@ -1,11 +1,10 @@
 package dev.rangefinder.internal.summary;
 
 import com.google.common.collect.Sets;
-import dev.rangefinder.internal.cell.CellSource;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Overlap;
-import dev.rangefinder.internal.cell.Patch;
 import dev.rangefinder.internal.column.ColumnSummary;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.IntervalOverlap;
+import dev.rangefinder.internal.toolkit.cell.MutableCell;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics.Bin;
 import dev.rangefinder.table.Place;
@@ -40,12 +39,12 @@ final class CoordinateColumns {
   /** Rounding may put a coordinate past the stored cells by this share of their extent. */
   private static final double STRAY_TOLERANCE = 1.0 / 64;
 
-  private final Frame frame;
+  private final BaseStatistics base;
   private final PlaceCells cells;
   private final Map<Place, Map<Integer, CoordinateColumn>> found = new ConcurrentHashMap<>();
 
-  CoordinateColumns(Frame frame, PlaceCells cells) {
-    this.frame = frame;
+  CoordinateColumns(BaseStatistics base, PlaceCells cells) {
+    this.base = base;
     this.cells = cells;
   }
 
@@ -66,9 +65,9 @@ final class CoordinateColumns {
               assignSides(Sets.difference(ys, xs), place, false, columns);
             });
     Place named =
-        frame.aliases().stream()
+        base.aliases().stream()
             .filter(alias -> alias.points().equals(place))
-            .<Place>map(Alias::coordinates)
+            .<Place>map(PointAlias::coordinates)
             .findFirst()
             .orElse(place);
     if (named instanceof Place.Coordinates pair) {
@@ -79,7 +78,7 @@ final class CoordinateColumns {
   }
 
   private Set<Integer> followers(Place place, Cells located, boolean isX) {
-    return IntStream.range(0, frame.columns().size())
+    return IntStream.range(0, base.columns().size())
         .filter(column -> follows(column, place, located, isX))
         .boxed()
         .collect(Collectors.toSet());
@@ -90,7 +89,7 @@ final class CoordinateColumns {
       Set<Integer> ofAxis, Place place, boolean isX, Map<Integer, CoordinateColumn> columns) {
     List<Integer> followers =
         ofAxis.stream().sorted(Comparator.comparingDouble(this::midrange)).toList();
-    boolean arePoints = frame.holdsPoints(place);
+    boolean arePoints = base.holdsPoints(place);
     int last = followers.size() - 1;
     for (int i = 0; i <= last; i++) {
       boolean isLeast = arePoints || (i == 0 && last > 0);
@@ -100,21 +99,21 @@ final class CoordinateColumns {
   }
 
   private double midrange(int column) {
-    List<Bin> bins = frame.columns().get(column).bins();
+    List<Bin> bins = base.columns().get(column).bins();
     return (bins.get(0).low() + bins.get(bins.size() - 1).high()) / 2;
   }
 
   private boolean follows(int ordinal, Place place, Cells located, boolean isX) {
-    ColumnSummary column = frame.columns().get(ordinal);
+    ColumnSummary column = base.columns().get(ordinal);
     if (!column.column().type().isNumeric() || column.bins().isEmpty()) {
       return false;
     }
-    Optional<CellSource> source =
+    boolean isKnownByCell =
         cells
-            .sourceOf(place)
-            .filter(member -> member.group().columns().contains(ordinal))
-            .map(member -> (CellSource) member.synopsis());
-    if (source.isPresent() && frame.holdsPoints(place) && !staysInCells(column, located, isX)) {
+            .listerOf(place)
+            .filter(lister -> lister.group().columns().contains(ordinal))
+            .isPresent();
+    if (isKnownByCell && base.holdsPoints(place) && !staysInCells(column, located, isX)) {
       return false;
     }
     for (int side = -1; side <= 1; side++) {
@@ -125,9 +124,11 @@ final class CoordinateColumns {
         double[] expected = sharesBelow(located, isX, side, bound);
         double rows = distance(located, expected, new double[expected.length]);
         agrees =
-            Math.abs(rows / frame.countedRows() - column.share(below)) <= SHARE_TOLERANCE
-                && source
-                        .map(known -> distance(located, expected, known.shares(place, below)))
+            Math.abs(rows / base.countedRows() - column.share(below)) <= SHARE_TOLERANCE
+                && (isKnownByCell
+                            ? cells.shares(place, List.of(below))
+                            : Optional.<double[]>empty())
+                        .map(shares -> distance(located, expected, shares))
                         .orElse(0.0)
                     <= MISPLACED_TOLERANCE * located.totalRows();
       }
@@ -141,10 +142,10 @@ final class CoordinateColumns {
   /** A column that is only near a coordinate, as a trip's end is to its start, strays past it. */
   private static boolean staysInCells(ColumnSummary column, Cells points, boolean isX) {
     Envelope extent = new Envelope();
-    Patch patch = new Patch();
+    MutableCell unpacked = new MutableCell();
     for (int cell = 0; cell < points.size(); cell++) {
-      if (points.getWithoutOutline(cell, patch).rows > 0) {
-        extent.expandToInclude(patch.reach());
+      if (points.getWithoutOutline(cell, unpacked).rows > 0) {
+        extent.expandToInclude(unpacked.reach());
       }
     }
     extent.expandBy(STRAY_TOLERANCE * extent.getWidth(), STRAY_TOLERANCE * extent.getHeight());
@@ -167,15 +168,18 @@ final class CoordinateColumns {
   /** The share of each cell's rows whose least side (-1), middle or greatest side is in bound. */
   private static double[] sharesBelow(Cells cells, boolean isX, int side, double bound) {
     double[] shares = new double[cells.size()];
-    Patch patch = new Patch();
+    MutableCell unpacked = new MutableCell();
     for (int cell = 0; cell < shares.length; cell++) {
-      cells.getWithoutOutline(cell, patch);
+      cells.getWithoutOutline(cell, unpacked);
       if (!isX) {
-        patch.transpose();
+        unpacked.transpose();
       }
       shares[cell] =
-          Overlap.share(
-              patch.minX, patch.maxX, Double.NEGATIVE_INFINITY, bound - side * patch.halfWidth);
+          IntervalOverlap.share(
+              unpacked.minX,
+              unpacked.maxX,
+              Double.NEGATIVE_INFINITY,
+              bound - side * unpacked.halfWidth);
     }
     return shares;
   }

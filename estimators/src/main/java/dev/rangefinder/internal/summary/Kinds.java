@@ -9,6 +9,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,6 +20,9 @@ public final class Kinds {
 
   private static final Logger LOG = LoggerFactory.getLogger(Kinds.class);
   private static final String BEST = "clusters";
+
+  /** A broken service file may fail at every step, so the search gives up. */
+  private static final int MAX_LOAD_FAULTS = 16;
 
   private Kinds() {}
 
@@ -43,13 +47,24 @@ public final class Kinds {
     Map<String, SynopsisKind> kinds = new TreeMap<>();
     // Our own loader has the built-in kinds; the thread's may have a user's.
     addAll(ServiceLoader.load(SynopsisKind.class, Kinds.class.getClassLoader()), kinds);
-    addAll(ServiceLoader.load(SynopsisKind.class), kinds);
+    if (sharesOurInterface(Thread.currentThread().getContextClassLoader())) {
+      addAll(ServiceLoader.load(SynopsisKind.class), kinds);
+    }
     return kinds;
+  }
+
+  /** An engine may load the plugin twice, and the other copy's kinds are of no use to this one. */
+  private static boolean sharesOurInterface(@Nullable ClassLoader loader) {
+    try {
+      return Class.forName(SynopsisKind.class.getName(), false, loader) == SynopsisKind.class;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
   }
 
   private static void addAll(ServiceLoader<SynopsisKind> loader, Map<String, SynopsisKind> kinds) {
     Iterator<SynopsisKind> found = loader.iterator();
-    for (int faults = 0; faults < 16; ) {
+    for (int faults = 0; faults < MAX_LOAD_FAULTS; ) {
       try {
         if (!found.hasNext()) {
           return;

@@ -1,13 +1,16 @@
 package dev.rangefinder.internal.summary;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import com.google.common.collect.Lists;
-import dev.rangefinder.internal.cell.CellSource;
-import dev.rangefinder.internal.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.Cell;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.Place;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,48 +18,74 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.locationtech.jts.geom.Envelope;
 
-/** Finds the weighted cells of any place of a table. */
+/** Finds the cells of any place of a table. */
 final class PlaceCells {
   /** Without a synopsis, two columns are crossed in about this many steps each. */
   private static final int GRID_STEPS = 48;
 
-  private final Frame frame;
-  private final List<Member> members;
+  private final BaseStatistics base;
+  private final List<GroupSynopsis> groupSynopses;
 
-  /** Packed copies of listed cells. They can be made again, so the collector may drop them. */
+  /** Packed cells can be made again, so the collector may drop them. */
   private final Map<Place, SoftReference<Cells>> packed = new ConcurrentHashMap<>();
 
-  PlaceCells(Frame frame, List<Member> members) {
-    this.frame = frame;
-    this.members = members;
+  PlaceCells(BaseStatistics base, List<GroupSynopsis> groupSynopses) {
+    this.base = base;
+    this.groupSynopses = groupSynopses;
   }
 
   /** The synopsis that covers a place. */
-  Optional<Member> memberOf(Place place) {
-    return members.stream().filter(member -> member.covers(place)).findFirst();
+  Optional<GroupSynopsis> synopsisOf(Place place) {
+    return groupSynopses.stream().filter(covering -> covering.covers(place)).findFirst();
   }
 
-  /** The synopsis that knows how other columns vary over a place's cells. */
-  Optional<Member> sourceOf(Place place) {
-    return members.stream()
+  /** The synopsis that keeps a place's cells in a fixed order, and so can speak of each. */
+  Optional<GroupSynopsis> listerOf(Place place) {
+    return groupSynopses.stream()
         .filter(
-            member ->
-                member.synopsis() instanceof CellSource && member.group().places().contains(place))
+            covering ->
+                covering.group().places().contains(place)
+                    && covering.synopsis().cellList(place).isPresent())
         .findFirst();
   }
 
+  /**
+   * The share of each cell's rows that meet those of some conditions which the place's synopsis
+   * covers, if it can tell.
+   */
+  Optional<double[]> shares(Place place, List<Region> conjuncts) {
+    return listerOf(place)
+        .flatMap(
+            lister -> {
+              Region covered = new Region.And(conjuncts.stream().filter(lister::covers).toList());
+              Optional<double[]> shares =
+                  lister.synopsis().cellShares(place, lister.translate(covered));
+              shares.ifPresent(
+                  found ->
+                      checkState(
+                          found.length == of(place).orElseThrow().size()
+                              && Arrays.stream(found).allMatch(Double::isFinite),
+                          "the synopsis %s did not give one finite share for each cell",
+                          lister.kind()));
+              // Joins turn the shares into weights in place, and a synopsis may have kept its
+              // array.
+              return shares.map(double[]::clone);
+            });
+  }
+
   Optional<Cells> of(Place place) {
-    Optional<Member> source = sourceOf(place);
-    if (source.isPresent()) {
-      return Optional.of(((CellSource) source.get().synopsis()).packedCells(place));
-    }
     return cached(
         place,
         () ->
-            memberOf(place)
-                .flatMap(member -> member.synopsis().cells(place))
-                .or(() -> crossHistograms(place))
-                .map(cells -> Cells.of(cells, frame.shapeOf(place))));
+            listerOf(place)
+                .flatMap(lister -> lister.synopsis().cellList(place))
+                .map(list -> Cells.copyOf(list, base.shapeOf(place)))
+                .or(
+                    () ->
+                        synopsisOf(place)
+                            .flatMap(covering -> covering.synopsis().cells(place))
+                            .or(() -> crossHistograms(place))
+                            .map(cells -> Cells.of(cells, base.shapeOf(place)))));
   }
 
   /**
@@ -85,14 +114,14 @@ final class PlaceCells {
     for (ColumnStatistics.Bin x : steps(pair.x())) {
       for (ColumnStatistics.Bin y : ys) {
         Envelope box = new Envelope(x.low(), x.high(), y.low(), y.high());
-        cells.add(new Cell(box, x.share() * y.share() * frame.countedRows(), 0, 0));
+        cells.add(new Cell(box, x.share() * y.share() * base.countedRows(), 0, 0));
       }
     }
     return Optional.of(cells);
   }
 
   private List<ColumnStatistics.Bin> steps(int column) {
-    List<ColumnStatistics.Bin> bins = frame.columns().get(column).bins();
+    List<ColumnStatistics.Bin> bins = base.columns().get(column).bins();
     return Lists.partition(bins, bins.size() / GRID_STEPS + 1).stream()
         .map(
             run ->

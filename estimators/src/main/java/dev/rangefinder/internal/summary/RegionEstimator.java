@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.summary;
 
-import dev.rangefinder.internal.cell.CellFilter;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.CellFilter;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
@@ -20,17 +20,18 @@ import java.util.stream.Stream;
 /**
  * Works out one estimate. Conditions that share a synopsis go to it together; what it cannot answer
  * goes to its cells and to the columns' histograms; and the separate answers are taken to be
- * independent. Shares are NaN where nothing is known.
+ * independent.
  */
 final class RegionEstimator {
-  private final Frame frame;
-  private final List<Member> members;
+  private final BaseStatistics base;
+  private final List<GroupSynopsis> groupSynopses;
   private final PlaceCells cells;
   private final Map<String, Set<Integer>> sources = new LinkedHashMap<>();
+  private boolean isKnown = true;
 
-  RegionEstimator(Frame frame, List<Member> members, PlaceCells cells) {
-    this.frame = frame;
-    this.members = members;
+  RegionEstimator(BaseStatistics base, List<GroupSynopsis> groupSynopses, PlaceCells cells) {
+    this.base = base;
+    this.groupSynopses = groupSynopses;
     this.cells = cells;
   }
 
@@ -39,19 +40,26 @@ final class RegionEstimator {
     return sources.isEmpty()
         ? "row count"
         : sources.entrySet().stream()
-            .map(e -> e.getKey() + "(" + frame.names(e.getValue()) + ")")
+            .map(e -> e.getKey() + "(" + base.names(e.getValue()) + ")")
             .collect(Collectors.joining(" + "));
   }
 
-  /** The share of the table's rows that lie in a rewritten region. */
-  double share(Region region) {
-    List<Region> rest = new ArrayList<>(Regions.conjuncts(region));
+  /**
+   * The share of the table's rows that lie in a rewritten region, if every place in it is known.
+   */
+  OptionalDouble estimate(Region region) {
+    double share = share(region);
+    return isKnown ? OptionalDouble.of(share) : OptionalDouble.empty();
+  }
+
+  private double share(Region region) {
+    List<Region> rest = new ArrayList<>(region.conjuncts());
     double share = 1;
     // Where groups overlap, the synopsis that covers most goes first.
-    for (Member member : members.size() < 2 ? members : byCoverage(rest)) {
-      List<Region> covered = rest.stream().filter(member::covers).toList();
+    for (GroupSynopsis covering : groupSynopses.size() < 2 ? groupSynopses : byCoverage(rest)) {
+      List<Region> covered = rest.stream().filter(covering::covers).toList();
       if (isForSynopsis(covered)) {
-        share *= takeTogether(member, covered, rest);
+        share *= takeTogether(covering, covered, rest);
       }
     }
     while (!rest.isEmpty()) {
@@ -68,27 +76,28 @@ final class RegionEstimator {
     return share;
   }
 
-  private List<Member> byCoverage(List<Region> parts) {
-    return members.stream()
-        .sorted(Comparator.comparingLong(member -> -parts.stream().filter(member::covers).count()))
+  private List<GroupSynopsis> byCoverage(List<Region> parts) {
+    return groupSynopses.stream()
+        .sorted(
+            Comparator.comparingLong(covering -> -parts.stream().filter(covering::covers).count()))
         .toList();
   }
 
   /** One column's values are best known to its own histogram. */
   private static boolean isForSynopsis(List<Region> parts) {
     Region all = new Region.And(parts);
-    return Regions.columns(all).size() > 1
+    return all.columns().size() > 1
         || !Regions.allAtoms(all, atom -> !(atom instanceof Region.Located));
   }
 
   /**
    * Answers as many of the covered parts as the synopsis can, and removes them from {@code rest}.
    */
-  private double takeTogether(Member member, List<Region> covered, List<Region> rest) {
-    double whole = ask(member, covered);
-    if (!Double.isNaN(whole)) {
+  private double takeTogether(GroupSynopsis covering, List<Region> covered, List<Region> rest) {
+    OptionalDouble whole = ask(covering, covered);
+    if (whole.isPresent()) {
       rest.removeAll(covered);
-      return whole;
+      return whole.getAsDouble();
     }
     // The shapes are left to the cells; their boxes still tell which values the other columns have.
     List<Region> boxes =
@@ -97,41 +106,44 @@ final class RegionEstimator {
             .<Region>map(
                 part ->
                     Regions.window(
-                        ((Region.Located) part).place(), Regions.envelope((Region.Located) part)))
+                        ((Region.Located) part).place(), ((Region.Located) part).envelope()))
             .toList();
     List<Region> values =
         covered.stream()
             .filter(
                 part ->
-                    Regions.columns(part).size() == 1
-                        && member.group().columns().containsAll(Regions.columns(part)))
+                    part.columns().size() == 1
+                        && covering.group().columns().containsAll(part.columns()))
             .toList();
     List<Region> both = Stream.concat(boxes.stream(), values.stream()).toList();
     if (values.isEmpty() || !isForSynopsis(both)) {
       return 1;
     }
-    double inBoxes = boxes.isEmpty() ? 1 : ask(member, boxes);
-    double conditional = Math.min(1, ask(member, both) / inBoxes);
-    if (Double.isNaN(conditional)) {
+    OptionalDouble inBoxes = boxes.isEmpty() ? OptionalDouble.of(1) : ask(covering, boxes);
+    OptionalDouble together = ask(covering, both);
+    if (inBoxes.isEmpty()
+        || together.isEmpty()
+        || inBoxes.getAsDouble() + together.getAsDouble() == 0) {
       return 1;
     }
     rest.removeAll(values);
-    return conditional;
+    return Math.min(1, together.getAsDouble() / inBoxes.getAsDouble());
   }
 
-  private double ask(Member member, List<Region> parts) {
+  private OptionalDouble ask(GroupSynopsis covering, List<Region> parts) {
     Region region = Regions.allOf(parts);
-    OptionalDouble rows = member.count(region);
+    OptionalDouble rows = covering.count(region);
     if (rows.isEmpty()) {
-      return Double.NaN;
+      return rows;
     }
-    credit(member.kind(), region);
-    return shareOf(rows.getAsDouble());
+    credit(covering.kind(), region);
+    return OptionalDouble.of(shareOf(rows.getAsDouble()));
   }
 
   /** The place that a region tests, if it tests nothing else. */
   private static Optional<Place> solePlace(Region region) {
-    return Regions.atoms(region)
+    return region
+        .atoms()
         .filter(atom -> atom instanceof Region.Located)
         .findFirst()
         .map(atom -> ((Region.Located) atom).place())
@@ -139,28 +151,29 @@ final class RegionEstimator {
   }
 
   private double locatedShare(Place place, Region region) {
-    Optional<Member> member = cells.memberOf(place);
-    if (member.isEmpty()
+    Optional<GroupSynopsis> covering = cells.synopsisOf(place);
+    if (covering.isEmpty()
         && place instanceof Place.Coordinates
         && region instanceof Region.Window window) {
-      return share(Regions.simplify(Member.asRanges(window)));
+      return share(Regions.simplify(GroupSynopsis.asRanges(window)));
     }
     Optional<Cells> found = cells.of(place);
     if (found.isEmpty()) {
-      return Double.NaN;
+      isKnown = false;
+      return 1;
     }
-    credit(member.map(Member::kind).orElse("histogram"), region);
+    credit(covering.map(GroupSynopsis::kind).orElse("histogram"), region);
     double unlocated = 1 - shareOf(found.get().totalRows());
     return shareOf(CellFilter.count(found.get(), region))
-        + CellFilter.unlocatedShare(region, unlocated, frame.nullShare(place));
+        + CellFilter.unlocatedShare(region, unlocated, base.nullShare(place));
   }
 
   /** The share of one conjunct that no synopsis took. */
   private double separateShare(Region part) {
-    Set<Integer> columns = Regions.columns(part);
+    Set<Integer> columns = part.columns();
     if (columns.size() == 1 && Regions.allAtoms(part, atom -> !(atom instanceof Region.Located))) {
       credit("histogram", part);
-      return frame.columns().get(columns.iterator().next()).share(part);
+      return base.columns().get(columns.iterator().next()).shareOfSimplified(part);
     }
     // What is left is an OR. Its plain alternatives fail together, which synopses may know of.
     List<Region> plain = new ArrayList<>();
@@ -176,10 +189,10 @@ final class RegionEstimator {
   }
 
   private double shareOf(double rows) {
-    return Math.max(0, Math.min(1, rows / Math.max(1, frame.countedRows())));
+    return Math.max(0, Math.min(1, rows / Math.max(1, base.countedRows())));
   }
 
   private void credit(String source, Region region) {
-    sources.computeIfAbsent(source, name -> new TreeSet<>()).addAll(Regions.columns(region));
+    sources.computeIfAbsent(source, name -> new TreeSet<>()).addAll(region.columns());
   }
 }

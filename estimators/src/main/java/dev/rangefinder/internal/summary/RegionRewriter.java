@@ -2,7 +2,7 @@ package dev.rangefinder.internal.summary;
 
 import com.google.common.collect.BoundType;
 import com.google.common.collect.Range;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.table.Place;
@@ -26,16 +26,16 @@ final class RegionRewriter {
   /** A coordinate with more ranges than this is left to its histogram. */
   private static final int MAX_STRIPS = 8;
 
-  private final Frame frame;
+  private final BaseStatistics base;
 
   /** For each pair of coordinate columns, the place that a synopsis knows them as. */
   private final Map<Place, Place> places = new LinkedHashMap<>();
 
-  RegionRewriter(Frame frame, List<Member> members) {
-    this.frame = frame;
-    frame.aliases().forEach(alias -> places.put(alias.coordinates(), alias.points()));
-    members.stream()
-        .flatMap(member -> member.group().places().stream())
+  RegionRewriter(BaseStatistics base, List<GroupSynopsis> groupSynopses) {
+    this.base = base;
+    base.aliases().forEach(alias -> places.put(alias.coordinates(), alias.points()));
+    groupSynopses.stream()
+        .flatMap(covering -> covering.group().places().stream())
         .filter(place -> place instanceof Place.Coordinates)
         .forEach(place -> places.put(place, place));
   }
@@ -55,14 +55,14 @@ final class RegionRewriter {
   Region rewrite(Region region) {
     Region simple = Regions.simplify(region);
     // Alone, a coordinate is served as well by its histogram, which is exact at frequent values.
-    boolean withStrips = !places.isEmpty() && Regions.columns(simple).size() > 1;
+    boolean withStrips = !places.isEmpty() && simple.columns().size() > 1;
     Region rewritten = Regions.mapAtoms(simple, atom -> rewriteAtom(atom, withStrips));
     return intersectWindows(rewritten.equals(simple) ? simple : Regions.simplify(rewritten));
   }
 
   private Region rewriteAtom(Region atom, boolean withStrips) {
     if (atom instanceof Region.IsNull isNull) {
-      return frame.columns().get(isNull.column()).nullShare() == 0 ? Region.none() : atom;
+      return base.columns().get(isNull.column()).nullShare() == 0 ? Region.none() : atom;
     } else if (atom instanceof Region.Window window) {
       Optional<Place> swapped = resolveSwapped(window.place());
       return swapped.isPresent()
@@ -84,7 +84,7 @@ final class RegionRewriter {
             ? AffineTransformation.reflectionInstance(1, 1).transform(spatial.shape())
             : spatial.shape();
     SpatialRelation relation = spatial.relation();
-    boolean ofPoints = frame.holdsPoints(place);
+    boolean ofPoints = base.holdsPoints(place);
     if (ofPoints && relation == SpatialRelation.ENVELOPES_INTERSECT) {
       return Regions.window(place, shape.getEnvelopeInternal());
     }
@@ -141,10 +141,8 @@ final class RegionRewriter {
     Map<Place, Envelope> boxes = new LinkedHashMap<>();
     List<Region> parts = new ArrayList<>();
     for (Region part : Regions.parts(region)) {
-      if (part instanceof Region.Window window && frame.holdsPoints(window.place())) {
-        if (boxes
-            .merge(window.place(), Regions.envelope(window), Envelope::intersection)
-            .isNull()) {
+      if (part instanceof Region.Window window && base.holdsPoints(window.place())) {
+        if (boxes.merge(window.place(), window.envelope(), Envelope::intersection).isNull()) {
           return Region.none();
         }
       } else {

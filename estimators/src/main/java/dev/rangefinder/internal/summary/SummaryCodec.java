@@ -2,10 +2,14 @@ package dev.rangefinder.internal.summary;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.Lists;
 import dev.rangefinder.internal.column.ColumnSummary;
 import dev.rangefinder.internal.feedback.Corrections;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.rows.NameMap;
+import dev.rangefinder.internal.rows.RowSample;
+import dev.rangefinder.internal.rows.StoredRows;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.SynopsisKind;
 import dev.rangefinder.table.ColumnType;
@@ -20,7 +24,9 @@ import java.util.function.Supplier;
  * length.
  *
  * <pre>
- * version | rows | counted rows | budget | columns | aliases | synopses | corrections, if any
+ * version | rows | counted rows | budget | columns | aliases | synopses | rows | corrections, if any
+ * rows:     sample | names; version 1 has none
+ * name:     column | place | the map's own bytes
  * alias:    x | y | column of points
  * synopsis: kind | places | columns | the kind's own bytes
  * place:    a list of one or two columns
@@ -36,30 +42,47 @@ public final class SummaryCodec {
   /** The largest budget. */
   public static final int MAX_BUDGET = 64 << 20;
 
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private SummaryCodec() {}
 
   /** Returns the stored form. */
-  public static byte[] write(Frame frame, List<Member> members) {
+  public static byte[] write(BaseStatistics base, List<GroupSynopsis> groupSynopses) {
     ByteWriter out = new ByteWriter().writeUnsigned(VERSION);
-    out.writeUnsigned(frame.rowCount())
-        .writeUnsigned(frame.countedRows())
-        .writeUnsigned(frame.budget());
-    out.writeUnsigned(frame.columns().size());
-    frame.columns().forEach(column -> column.write(out));
-    out.writeUnsigned(frame.aliases().size());
-    for (Alias alias : frame.aliases()) {
+    out.writeUnsigned(base.rowCount())
+        .writeUnsigned(base.countedRows())
+        .writeUnsigned(base.budget());
+    out.writeUnsigned(base.columns().size());
+    base.columns().forEach(column -> column.write(out));
+    out.writeUnsigned(base.aliases().size());
+    for (PointAlias alias : base.aliases()) {
       out.writeUnsigned(alias.coordinates().x())
           .writeUnsigned(alias.coordinates().y())
           .writeUnsigned(alias.points().column());
     }
-    out.writeUnsigned(members.size());
-    for (Member member : members) {
-      writeHead(out, member.kind(), member.group());
-      out.writeBytes(member.synopsis().toBytes());
+    out.writeUnsigned(groupSynopses.size());
+    for (GroupSynopsis covering : groupSynopses) {
+      writeHead(out, covering.kind(), covering.group());
+      out.writeBytes(covering.synopsis().toBytes());
     }
+    base.rows().sample().write(out);
+    writeNames(out, base.rows().names());
     return out.toBytes();
+  }
+
+  private static void writeNames(ByteWriter out, List<NameMap> names) {
+    out.writeUnsigned(names.size());
+    for (NameMap map : names) {
+      writeOrdinals(out.writeUnsigned(map.column()), map.place().columns());
+      map.write(out);
+    }
+  }
+
+  /** The bytes that some maps of names take. */
+  public static int storedBytes(List<NameMap> names) {
+    ByteWriter out = new ByteWriter();
+    writeNames(out, names);
+    return out.size();
   }
 
   /** The most bytes that are stored with a synopsis, besides its own. */
@@ -84,35 +107,49 @@ public final class SummaryCodec {
     ByteReader in = new ByteReader(bytes);
     long version = in.readUnsigned();
     checkArgument(
-        version == VERSION, "version %s of the statistics is not known to this release", version);
+        version >= 1 && version <= VERSION,
+        "version %s of the statistics is not known to this release",
+        version);
     long rowCount = in.readAtMost(Long.MAX_VALUE);
     long countedRows = in.readAtMost(rowCount);
     int budget = (int) in.readAtMost(MAX_BUDGET);
     List<ColumnSummary> columns = readList(in, () -> ColumnSummary.read(in, countedRows));
-    List<Alias> aliases =
+    List<PointAlias> aliases =
         readList(
             in,
             () ->
-                new Alias(
+                new PointAlias(
                     new Place.Coordinates(
                         readColumn(in, columns, ColumnType::isNumeric),
                         readColumn(in, columns, ColumnType::isNumeric)),
                     new Place.Shape(readColumn(in, columns, ColumnType.GEOMETRY::equals))));
-    Frame frame = new Frame(rowCount, countedRows, budget, columns, aliases);
-    List<Member> members = readList(in, () -> readMember(in, frame));
-    TableSummary summary = new TableSummary(frame, members);
+    BaseStatistics base = new BaseStatistics(rowCount, countedRows, budget, columns, aliases);
+    List<GroupSynopsis> groupSynopses = readList(in, () -> readSynopsis(in, base));
+    TableSummary summary =
+        new TableSummary(version == 1 ? base : base.with(readRows(in, base)), groupSynopses);
     Corrections corrections = Corrections.read(in, summary.columns(), rowCount);
     checkArgument(in.remaining() == 0, "bytes follow the end of the statistics");
-    return summary.with(members, corrections);
+    return summary.with(groupSynopses, corrections);
   }
 
-  private static Member readMember(ByteReader in, Frame frame) {
+  private static StoredRows readRows(ByteReader in, BaseStatistics base) {
+    List<ColumnSummary> columns = base.columns();
+    return new StoredRows(
+        RowSample.read(in, Lists.transform(columns, ColumnSummary::column), base.rowCount()),
+        readList(
+            in,
+            () ->
+                NameMap.read(
+                    readColumn(in, columns, ColumnType::isOrdered), readPlace(in, columns), in)));
+  }
+
+  private static GroupSynopsis readSynopsis(ByteReader in, BaseStatistics base) {
     SynopsisKind kind = Kinds.named(in.readString());
     ColumnGroup group =
         new ColumnGroup(
-            readList(in, () -> readPlace(in, frame.columns())),
-            readList(in, () -> readColumn(in, frame.columns(), ColumnType::isOrdered)));
-    return new Member(kind.name(), group, kind.read(in.readBytes(), frame.contextOf(group)));
+            readList(in, () -> readPlace(in, base.columns())),
+            readList(in, () -> readColumn(in, base.columns(), ColumnType::isOrdered)));
+    return new GroupSynopsis(kind.name(), group, kind.read(in.readBytes(), base.contextOf(group)));
   }
 
   private static Place readPlace(ByteReader in, List<ColumnSummary> columns) {

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.survey;
 
-import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.internal.toolkit.region.Geometries;
 import dev.rangefinder.table.Column;
 import java.io.Serializable;
 import java.util.List;
@@ -20,6 +20,7 @@ public final class ColumnSurvey implements Serializable {
   private final Envelope extent = new Envelope();
   private long values;
   private long setAside;
+  private long hashSum;
   private long leastWhole = Long.MAX_VALUE;
   private long greatestWhole = Long.MIN_VALUE;
   private double leastReal = Double.POSITIVE_INFINITY;
@@ -80,6 +81,7 @@ public final class ColumnSurvey implements Serializable {
   private void addHash(long hash) {
     values++;
     distinct.add(hash);
+    hashSum += hash;
   }
 
   void merge(ColumnSurvey other) {
@@ -87,6 +89,7 @@ public final class ColumnSurvey implements Serializable {
     extent.expandToInclude(other.extent);
     values += other.values;
     setAside += other.setAside;
+    hashSum += other.hashSum;
     leastWhole = Math.min(leastWhole, other.leastWhole);
     greatestWhole = Math.max(greatestWhole, other.greatestWhole);
     leastReal = Math.min(leastReal, other.leastReal);
@@ -130,5 +133,9 @@ public final class ColumnSurvey implements Serializable {
 
   Envelope extent() {
     return new Envelope(extent);
+  }
+
+  long hashSum() {
+    return hashSum;
   }
 }

@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.survey;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.region.Geometries;
 import dev.rangefinder.table.Column;
 import java.io.Serializable;
 import java.nio.ByteBuffer;

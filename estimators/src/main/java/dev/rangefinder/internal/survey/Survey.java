@@ -20,7 +20,7 @@ public final class Survey implements Tally<Survey> {
   private final RowCodec codec;
   private final long seed;
   private final ColumnSurvey[] columns;
-  private final RowSample sample;
+  private final SurveySample sample;
   private long rowCount;
   private transient @Nullable List<byte[]> packedRows;
 
@@ -33,10 +33,10 @@ public final class Survey implements Tally<Survey> {
     this(
         new RowCodec(List.copyOf(columns)),
         seed,
-        new RowSample(new RowCodec(List.copyOf(columns)), sampleRows, sharesSample));
+        new SurveySample(new RowCodec(List.copyOf(columns)), sampleRows, sharesSample));
   }
 
-  private Survey(RowCodec codec, long seed, RowSample sample) {
+  private Survey(RowCodec codec, long seed, SurveySample sample) {
     this.codec = codec;
     this.seed = seed;
     this.sample = sample;
@@ -76,6 +76,15 @@ public final class Survey implements Tally<Survey> {
   /** The number of rows seen. */
   public long rowCount() {
     return rowCount;
+  }
+
+  /** A hash of all values, which depends neither on the order of the rows nor on their parts. */
+  public long fingerprint() {
+    long hash = rowCount;
+    for (ColumnSurvey column : columns) {
+      hash = Hashes.mix(hash) + column.hashSum();
+    }
+    return hash;
   }
 
   /** The table's columns. */

@@ -81,7 +81,11 @@ class ColumnSummaryTest {
 
   @Test
   void anEvenKeyCostsAFewBytes() {
-    assertThat(analyze(column("INTEGER", 20_000, (i, random) -> (long) i)).toBytes())
+    assertThat(
+            Analyzer.create()
+                .rowSample(false)
+                .analyze(column("INTEGER", 20_000, (i, random) -> (long) i))
+                .toBytes())
         .hasSizeLessThan(50);
   }
 

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.region.RegionMatcher;
-import dev.rangefinder.internal.region.Regions;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.region.RegionMatcher;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.TableStatistics;

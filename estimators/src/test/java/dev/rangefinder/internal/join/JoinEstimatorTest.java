@@ -10,12 +10,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.collect.Collections2;
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.cell.Transform;
 import dev.rangefinder.internal.join.JoinGraph.Edge;
 import dev.rangefinder.internal.join.JoinGraph.Input;
 import dev.rangefinder.internal.join.JoinGraph.Operand;
-import dev.rangefinder.internal.region.RegionMatcher;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.Transform;
+import dev.rangefinder.internal.toolkit.region.RegionMatcher;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.TableStatistics;
@@ -321,7 +320,7 @@ class JoinEstimatorTest {
 
     Stream<Geometry> matching(SpatialRelation relation, Geometry shape, double distance) {
       Region.Spatial region = new Region.Spatial(PLACE, relation, shape, distance);
-      List<?> near = index.query(Regions.envelope(region));
+      List<?> near = index.query(region.envelope());
       return near.stream().map(Geometry.class::cast).filter(RegionMatcher.geometryTest(region));
     }
   }

@@ -3,22 +3,17 @@ package dev.rangefinder.calcite.internal.database;
 import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.calcite.internal.plan.Hazard;
-import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.SpatialTests;
 import dev.rangefinder.calcite.internal.postgis.PostgresColumn;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
-import dev.rangefinder.calcite.internal.predicate.Constants;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
-import org.apache.calcite.adapter.jdbc.JdbcTable;
 import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Filter;
-import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.metadata.RelColumnOrigin;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
@@ -29,7 +24,6 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
 import org.apache.calcite.util.Sarg;
 
 /**
@@ -63,56 +57,6 @@ public record Portability(List<RelNode> queries) {
             postgresColumn(field).filter(PostgresColumn::hasPlainType).isPresent());
   }
 
-  /**
-   * Whether a logical plan gives a PostGIS column to a function, which stock Calcite cannot run.
-   */
-  public static boolean usesGeometryColumn(RelNode plan) {
-    for (RelNode node : Plans.nodes(plan)) {
-      Portability columns = new Portability(node.getInputs());
-      for (RexCall call : Plans.parts(Plans.expressions(node), RexCall.class)) {
-        if (Constants.isSpatialBuiltIn(call)
-            && call.getOperands().stream().anyMatch(columns::isGeometryColumn)) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  /** Whether a logical node compares no columns of a database in a way that depends on where. */
-  public static boolean joinsPortably(RelNode node) {
-    Portability columns = new Portability(node.getInputs());
-    return !(node instanceof Filter || node instanceof Join)
-        || RelOptUtil.conjunctions(Plans.expressions(node).get(0)).stream()
-            .allMatch(each -> columns.isPortable(each) || !columns.mayJoinInDatabase(each));
-  }
-
-  /** Whether every database sorts a node's rows by some keys as Java does. */
-  public static boolean sortsAsJava(RelNode node, List<RelFieldCollation> keys) {
-    return keys.stream()
-        .map(key -> node.getRowType().getFieldList().get(key.getFieldIndex()).getType())
-        .allMatch(type -> SqlTypeUtil.isNumeric(type) || SqlTypeUtil.isDatetime(type));
-  }
-
-  private boolean mayJoinInDatabase(RexNode conjunct) {
-    Set<RexInputRef> fields = Set.copyOf(Plans.parts(List.of(conjunct), RexInputRef.class));
-    return fields.size() > 1
-        && !Plans.anyPart(
-            conjunct,
-            part ->
-                part instanceof RexCall call
-                    && call.getOperator() instanceof SqlUserDefinedFunction)
-        && fields.stream()
-            .flatMap(field -> origin(field).stream())
-            .allMatch(origin -> origin.getOriginTable().unwrap(JdbcTable.class) != null);
-  }
-
-  private boolean isGeometryColumn(RexNode node) {
-    return node instanceof RexInputRef field
-        && isGeometry(field)
-        && postgresColumn(field).isPresent();
-  }
-
   /** The PostgreSQL column that a field is, if it is one. */
   Optional<PostgresColumn> postgresColumn(RexInputRef field) {
     return origin(field)
@@ -122,10 +66,6 @@ public record Portability(List<RelNode> queries) {
                     .getOriginTable()
                     .maybeUnwrap(PostgresTable.class)
                     .map(table -> table.columns().get(origin.getOriginColumnOrdinal())));
-  }
-
-  private static boolean isGeometry(RexNode node) {
-    return node.getType().getSqlTypeName() == SqlTypeName.GEOMETRY;
   }
 
   private static boolean isTest(RexNode node, BiPredicate<RexInputRef, Boolean> isComparable) {
@@ -172,7 +112,7 @@ public record Portability(List<RelNode> queries) {
           && Hazard.of(cast) == Hazard.NONE
           && isOperand(operand, isComparable);
     }
-    return node instanceof RexLiteral && !isGeometry(node);
+    return node instanceof RexLiteral && !SpatialTests.isGeometry(node);
   }
 
   private boolean comparesAsJava(RexInputRef field, boolean isEquality) {
@@ -185,7 +125,8 @@ public record Portability(List<RelNode> queries) {
                         || field.getType().getSqlTypeName() == SqlTypeName.DATE));
   }
 
-  private Optional<RelColumnOrigin> origin(RexInputRef field) {
+  /** The column of a table that a field is, if it is exactly one. */
+  Optional<RelColumnOrigin> origin(RexInputRef field) {
     int index = field.getIndex();
     for (RelNode query : queries) {
       if (index < query.getRowType().getFieldCount()) {

@@ -1,17 +1,16 @@
 package dev.rangefinder.calcite.internal.database;
 
 import dev.rangefinder.calcite.internal.exec.EnumerableGuardedFilter;
-import dev.rangefinder.calcite.internal.exec.Holding;
-import dev.rangefinder.calcite.internal.exec.JoinMethods;
-import dev.rangefinder.calcite.internal.exec.SpatialTests;
+import dev.rangefinder.calcite.internal.exec.join.BuildSide;
+import dev.rangefinder.calcite.internal.exec.join.JoinMethods;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.plan.PlannedInput;
 import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.SpatialTests;
 import dev.rangefinder.calcite.internal.postgis.PostgresTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.apache.calcite.adapter.enumerable.EnumerableFilter;
 import org.apache.calcite.adapter.enumerable.EnumerableProject;
 import org.apache.calcite.adapter.enumerable.EnumerableValues;
 import org.apache.calcite.plan.RelOptCluster;
@@ -27,7 +26,6 @@ import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
@@ -61,17 +59,14 @@ record Pushdown(boolean sendsPlainTests) {
     if (query != null) {
       Portability portability = new Portability(List.of(query));
       List<RexNode> remote = new ArrayList<>();
-      local.forEach(conjunct -> Narrowing.window(conjunct, portability).ifPresent(remote::add));
+      local.forEach(conjunct -> BoxPrefilters.window(conjunct, portability).ifPresent(remote::add));
       local.removeIf(conjunct -> isRemote(conjunct, portability) && remote.add(conjunct));
       rows = RemoteQueries.fetch(RemoteQueries.filter(query, remote));
     }
     if (local.isEmpty()) {
       return rows;
     }
-    Filter filter = EnumerableFilter.create(rows, Plans.allOf(cluster, local));
-    return EnumerableGuardedFilter.isNeededFor(filter)
-        ? new EnumerableGuardedFilter(filter.getTraitSet(), rows, filter.getCondition())
-        : filter;
+    return EnumerableGuardedFilter.ifNeeded(rows, Plans.allOf(cluster, local));
   }
 
   private boolean isRemote(RexNode conjunct, Portability portability) {
@@ -91,16 +86,9 @@ record Pushdown(boolean sendsPlainTests) {
           RemoteQueries.project(query, fields, project.getRowType().getFieldNames()));
     }
     ImmutableBitSet used = RelOptUtil.InputFinder.bits(fields, null);
-    RexShuttle renumbering =
-        new RexShuttle() {
-          @Override
-          public RexNode visitInputRef(RexInputRef field) {
-            return new RexInputRef(used.indexOf(field.getIndex()), field.getType());
-          }
-        };
     return EnumerableProject.create(
         RemoteQueries.fetch(RemoteQueries.pick(query, used)),
-        renumbering.apply(fields),
+        Plans.renumbering(used.asList()).apply(fields),
         project.getRowType());
   }
 
@@ -110,8 +98,8 @@ record Pushdown(boolean sendsPlainTests) {
     if (left != null && right != null && isBetterRemote(join, left, right)) {
       return RemoteQueries.fetch(RemoteQueries.join(left, right, join.getCondition()));
     }
-    Holding holding = Holding.of(size(join.getLeft()) < size(join.getRight()));
-    return Narrowing.byExtent(JoinMethods.implement(join, holding));
+    BuildSide buildSide = BuildSide.of(size(join.getLeft()) < size(join.getRight()));
+    return BoxPrefilters.byExtent(JoinMethods.implement(join, buildSide));
   }
 
   private static boolean isBetterRemote(Join join, RelNode left, RelNode right) {
@@ -143,7 +131,7 @@ record Pushdown(boolean sendsPlainTests) {
 
   private static boolean isAnalyzed(RelNode node) {
     return Installation.lineagesOf(node.getCluster())
-        .filter(lineages -> lineages.isInformed(node))
+        .filter(lineages -> lineages.hasStatistics(node))
         .isPresent();
   }
 }

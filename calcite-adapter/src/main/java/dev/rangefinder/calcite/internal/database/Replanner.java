@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.database;
 
-import dev.rangefinder.calcite.internal.exec.Holding;
-import dev.rangefinder.calcite.internal.exec.HoldingJoin;
-import dev.rangefinder.calcite.internal.exec.JoinMethods;
+import dev.rangefinder.calcite.internal.exec.join.BlockJoin;
+import dev.rangefinder.calcite.internal.exec.join.BuildSide;
+import dev.rangefinder.calcite.internal.exec.join.JoinMethods;
 import dev.rangefinder.calcite.internal.order.JoinOrder;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.PlannedInput;
@@ -92,7 +92,7 @@ public record Replanner(
         (Join)
             Plans.withInputs(
                 join, List.of(replan(join.getLeft(), true), replan(join.getRight(), merges)));
-    HoldingJoin ours = JoinMethods.implement(stock, Holding.inOrder());
+    BlockJoin ours = JoinMethods.implement(stock, BuildSide.inOrder());
     return !merges && ours.hasKey() ? ours : stock;
   }
 
@@ -100,7 +100,7 @@ public record Replanner(
   private static boolean isSameEverywhere(Join merge) {
     List<RelFieldCollation> keys =
         RelCollations.of(merge.analyzeCondition().leftKeys).getFieldCollations();
-    return !Plans.readsDatabase(merge) || Portability.sortsAsJava(merge, keys);
+    return !Plans.readsDatabase(merge) || DatabasePlans.sortsAsJava(merge, keys);
   }
 
   private RelNode toLogical(RelNode node, boolean keepsOrder) {

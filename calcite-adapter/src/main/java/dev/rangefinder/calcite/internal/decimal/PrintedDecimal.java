@@ -28,7 +28,7 @@ public final class PrintedDecimal extends BigDecimal {
   }
 
   /** Drops the zeros that end a fraction, which {@code equals} would count. */
-  static BigDecimal withLeastScale(BigDecimal value) {
+  public static BigDecimal withLeastScale(BigDecimal value) {
     if (value instanceof PrintedDecimal) {
       return value;
     }

@@ -5,7 +5,7 @@ import org.apache.calcite.sql.type.BasicSqlType;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** A DECIMAL with no precision and no scale. A cast to it rounds nothing, in Java or in SQL. */
-final class UnboundedDecimalType extends BasicSqlType {
+public final class UnboundedDecimalType extends BasicSqlType {
   UnboundedDecimalType(boolean isNullable) {
     super(RelDataTypeSystem.DEFAULT, SqlTypeName.DECIMAL, isNullable);
   }

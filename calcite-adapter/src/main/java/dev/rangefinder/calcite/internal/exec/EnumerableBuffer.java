@@ -1,5 +1,8 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorInput;
+import dev.rangefinder.calcite.internal.exec.bridge.PerExecution;
 import dev.rangefinder.calcite.internal.exec.spill.RowBuffer;
 import dev.rangefinder.calcite.internal.plan.StandIn;
 import java.util.List;
@@ -32,7 +35,7 @@ public final class EnumerableBuffer extends SingleRel implements EnumerableRel, 
   @Override
   public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
     OperatorCode code = new OperatorCode(implementor, this);
-    Bound<Input> rows = code.input(0, false);
+    PerExecution<OperatorInput> rows = code.input(0, false);
     long bytes = memory;
     return code.result(prefer, given -> RowBuffer.drain(rows.bind(given).open(), bytes));
   }

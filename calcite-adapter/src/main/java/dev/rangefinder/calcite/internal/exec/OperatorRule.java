@@ -1,12 +1,12 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.internal.exec.join.JoinMethods;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.convert.ConverterRule;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,10 +32,7 @@ public final class OperatorRule extends ConverterRule {
   @Override
   public @Nullable RelNode convert(RelNode rel) {
     if (rel instanceof Join join && Plans.isOrdinary(join)) {
-      RelMetadataQuery mq = join.getCluster().getMetadataQuery();
-      boolean holdsLeft = mq.getRowCount(join.getLeft()) < mq.getRowCount(join.getRight());
-      return JoinMethods.implement(
-          (Join) Plans.mapInputs(join, OperatorRule::enumerable), Holding.of(holdsLeft));
+      return JoinMethods.holdingSmaller((Join) Plans.mapInputs(join, OperatorRule::enumerable));
     } else if (rel instanceof Filter filter && EnumerableGuardedFilter.isNeededFor(filter)) {
       return new EnumerableGuardedFilter(
           filter.getTraitSet().replace(EnumerableConvention.INSTANCE),

@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.exec;
 
 import com.google.common.collect.Collections2;
 import com.google.common.collect.Iterables;
+import dev.rangefinder.calcite.internal.exec.join.BlockJoin;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,15 +32,15 @@ public final class ResourceBounds {
   public static RelNode apply(RelNode plan, long memory) {
     long holders =
         Plans.nodes(plan).stream()
-            .filter(node -> node instanceof HoldingJoin || nestsConnections(node))
+            .filter(node -> node instanceof BlockJoin || nestsConnections(node))
             .count();
     return holders == 0 ? plan : new ResourceBounds(memory / holders).visit(plan, false);
   }
 
   private RelNode visit(RelNode node, boolean isUnderLimit) {
-    if (node instanceof HoldingJoin join) {
+    if (node instanceof BlockJoin join) {
       return Plans.withInputs(
-          join.with(join.holding().within(share, isUnderLimit)),
+          join.with(join.buildSide().within(share, isUnderLimit)),
           List.of(visit(join.getLeft(), isUnderLimit), visit(join.getRight(), isUnderLimit)));
     } else if (nestsConnections(node)) {
       List<RelNode> inputs = new ArrayList<>();

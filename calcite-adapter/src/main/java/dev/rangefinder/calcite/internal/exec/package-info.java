@@ -1,4 +1,4 @@
-/** Enumerable operators for spatial joins and filters, and the rules that choose them. */
+/** The guarded filter, the buffer, and the steps that put our operators into a plan. */
 @NullMarked
 package dev.rangefinder.calcite.internal.exec;
 

@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.explain;
 
 import dev.rangefinder.calcite.internal.database.JdbcExtentFilter;
-import dev.rangefinder.calcite.internal.exec.RowByRow;
-import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
+import dev.rangefinder.calcite.internal.exec.bridge.RowByRow;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
@@ -33,16 +33,17 @@ final class CountedRel extends SingleRel implements EnumerableRel, RowByRow {
         plan.getInputs().stream()
             .map(input -> input instanceof EnumerableRel rows ? throughout(rows) : input)
             .toList();
-    return new CountedRel(
-        inputs.equals(plan.getInputs()) ? plan : plan.copy(plan.getTraitSet(), inputs));
+    return new CountedRel(Plans.withInputs(plan, inputs));
   }
 
-  /** The inner side of a nested loop runs many times, but its estimate is for one of them. */
-  ActualRows actualRows() {
-    // Rows that a join's extent has left out were never counted.
-    return completePasses == 0 || JdbcExtentFilter.narrows(input)
-        ? new ActualRows(longestPass, false)
-        : new ActualRows(Math.round((double) rowsInCompletePasses / completePasses), true);
+  /** Whether all its rows were counted. Those that a join's extent left out never were. */
+  boolean ranToEnd() {
+    return completePasses > 0 && !JdbcExtentFilter.narrows(input);
+  }
+
+  /** The rows of one pass. The inner side of a nested loop has many, and is estimated for one. */
+  long actualRows() {
+    return ranToEnd() ? Math.round((double) rowsInCompletePasses / completePasses) : longestPass;
   }
 
   @Override
@@ -64,17 +65,17 @@ final class CountedRel extends SingleRel implements EnumerableRel, RowByRow {
     return new AbstractEnumerable<>() {
       @Override
       public Enumerator<Object> enumerator() {
-        return new Pass(rows.enumerator());
+        return new CountingEnumerator(rows.enumerator());
       }
     };
   }
 
   /** One reading of the input. */
-  private final class Pass extends DelegatingEnumerator<Object> {
+  private final class CountingEnumerator extends DelegatingEnumerator<Object> {
     private long rows;
     private boolean ended;
 
-    Pass(Enumerator<Object> input) {
+    CountingEnumerator(Enumerator<Object> input) {
       super(input);
     }
 

@@ -2,7 +2,7 @@ package dev.rangefinder.calcite.internal.explain;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rangefinder.calcite.internal.predicate.ExpressionText;
+import dev.rangefinder.calcite.internal.rex.ExpressionText;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
@@ -27,12 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Says in one line what an operator does. */
 final class OperatorText {
-  private static final int LONGEST = 240;
 
   private OperatorText() {}
 
   static String of(RelNode rel) {
-    return ExpressionText.shortened(inFull(rel), LONGEST);
+    return ExpressionText.shortened(inFull(rel), ExpressionText.LONGEST);
   }
 
   private static String inFull(RelNode rel) {

@@ -2,16 +2,16 @@ package dev.rangefinder.calcite.internal.explain;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
-import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
-import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.explain.Explanation;
+import dev.rangefinder.calcite.explain.Guess;
+import dev.rangefinder.calcite.explain.PlanNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /** Draws a plan as a tree, with its numbers in columns at the left. */
-public final class PlanText {
-  private static final String GAP = "  ";
+final class PlanText {
+  private static final String COLUMN_GAP = "  ";
 
   private final boolean analyzed;
   private final Explanation explanation;
@@ -19,33 +19,31 @@ public final class PlanText {
   private final List<String> tree = new ArrayList<>();
 
   private PlanText(Explanation explanation) {
-    analyzed = explanation.times() != null;
+    analyzed = explanation.runTime().isPresent();
     this.explanation = explanation;
   }
 
-  /** Returns the lines of the drawing. */
-  public static List<String> lines(Explanation explanation) {
+  /** Returns the drawing. */
+  static String of(Explanation explanation) {
     PlanText text = new PlanText(explanation);
     text.addLine("estimate", "actual", "calcite", "plan");
     text.add(explanation.root(), "", "");
     List<String> lines = text.aligned();
-    Explanation.Times times = explanation.times();
-    if (times != null) {
+    if (text.analyzed) {
       lines.add(
           String.format(
               Locale.ROOT,
               "Planned in %,.0f ms, ran in %,.0f ms.",
-              times.planMillis(),
-              times.runMillis()));
+              explanation.planTime().orElseThrow().toNanos() / 1e6,
+              explanation.runTime().orElseThrow().toNanos() / 1e6));
     }
-    return lines;
+    return String.join("\n", lines);
   }
 
   private void add(PlanNode node, String branch, String trunk) {
-    String subject = node.table() != null ? node.table() : node.detail();
-    String title = (node.op().replaceFirst("^Enumerable", "") + " " + subject).strip();
-    addLine(
-        count(node.rows()), actual(node.actualRows()), count(node.calciteRows()), branch + title);
+    String subject = node.table().orElse(node.detail());
+    String title = (node.operator().replaceFirst("^Enumerable", "") + " " + subject).strip();
+    addLine(count(node.estimatedRows()), actual(node), count(node.calciteRows()), branch + title);
 
     String margin = trunk + (node.inputs().isEmpty() ? "   " : "│  ");
     if (node.introducesSource()) {
@@ -55,7 +53,7 @@ public final class PlanText {
       addLine("", "", "", margin + "guessed " + guess.condition() + ": " + guess.reason());
       addLine("", "", "", margin + "  to mend it, " + guess.remedy());
     }
-    explanation.missAt(node).ifPresent(miss -> addLine("", "", "", margin + "▲ " + miss));
+    explanation.worstMissAt(node).ifPresent(miss -> addLine("", "", "", margin + "▲ " + miss));
     for (int i = 0; i < node.inputs().size(); i++) {
       boolean last = i == node.inputs().size() - 1;
       add(node.inputs().get(i), trunk + (last ? "└─ " : "├─ "), trunk + (last ? "   " : "│  "));
@@ -78,15 +76,17 @@ public final class PlanText {
     for (List<String> row : numbers) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < widths.length; i++) {
-        line.append(Strings.padStart(row.get(i), widths[i], ' ')).append(GAP);
+        line.append(Strings.padStart(row.get(i), widths[i], ' ')).append(COLUMN_GAP);
       }
       lines.add(line.append(tree.get(lines.size())).toString());
     }
     return lines;
   }
 
-  private static String actual(@Nullable ActualRows rows) {
-    return rows == null ? "" : count((double) rows.count()) + (rows.complete() ? "" : "+");
+  private static String actual(PlanNode node) {
+    return node.actualRows().isEmpty()
+        ? ""
+        : count((double) node.actualRows().getAsLong()) + (node.ranToEnd() ? "" : "+");
   }
 
   private static String count(double rows) {

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.learning;
 
-import dev.rangefinder.calcite.internal.exec.RowByRow;
+import dev.rangefinder.calcite.internal.exec.bridge.RowByRow;
 import dev.rangefinder.calcite.internal.table.Records;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -23,21 +23,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes on the rows of its input, and reports them if they are read to their true end. */
 final class EnumerableObserver extends SingleRel implements EnumerableRel, RowByRow {
-  private final Subject subject;
+  private final ObservedNode observed;
   private final Learner learner;
 
-  /** A prepared statement, or the inner side of a loop, has nothing new to say each time. */
+  /** A prepared statement, or the inner side of a loop, runs often. It reports only a new count. */
   private final AtomicLong lastReported = new AtomicLong(-1);
 
-  EnumerableObserver(RelNode input, Subject subject, Learner learner) {
+  EnumerableObserver(RelNode input, ObservedNode observed, Learner learner) {
     super(input.getCluster(), input.getTraitSet(), input);
-    this.subject = subject;
+    this.observed = observed;
     this.learner = learner;
   }
 
   @Override
   public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return new EnumerableObserver(sole(inputs), subject, learner);
+    return new EnumerableObserver(sole(inputs), observed, learner);
   }
 
   @Override
@@ -52,7 +52,7 @@ final class EnumerableObserver extends SingleRel implements EnumerableRel, RowBy
             new AbstractEnumerable<>() {
               @Override
               public Enumerator<Object> enumerator() {
-                return new Pass(input.enumerator(), context);
+                return new ObservingEnumerator(input.enumerator(), context);
               }
             };
     code.add(
@@ -67,16 +67,16 @@ final class EnumerableObserver extends SingleRel implements EnumerableRel, RowBy
   }
 
   /** One reading of the input. */
-  private final class Pass extends DelegatingEnumerator<Object> {
+  private final class ObservingEnumerator extends DelegatingEnumerator<Object> {
 
     private final @Nullable AtomicBoolean isCancelled;
-    private final Reservoir sample = new Reservoir(subject.isFilter() ? Learner.SAMPLE_ROWS : 0);
+    private final Reservoir sample = new Reservoir(observed.isFilter() ? Learner.SAMPLE_ROWS : 0);
     private long rows;
 
     /** Cleared by a fault, a reset or the end, after any of which the count is not the size. */
     private boolean isWhole = true;
 
-    Pass(Enumerator<Object> input, DataContext context) {
+    ObservingEnumerator(Enumerator<Object> input, DataContext context) {
       super(input);
 
       this.isCancelled = DataContext.Variable.CANCEL_FLAG.get(context);
@@ -98,7 +98,7 @@ final class EnumerableObserver extends SingleRel implements EnumerableRel, RowBy
       boolean isCutShort =
           (isCancelled != null && isCancelled.get()) || Thread.currentThread().isInterrupted();
       if (wasWhole && !isCutShort && lastReported.getAndSet(rows) != rows) {
-        learner.report(subject, rows, sampledRows());
+        learner.report(observed, rows, sampledRows());
       }
       return false;
     }

@@ -3,9 +3,9 @@ package dev.rangefinder.calcite.internal.learning;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.rangefinder.calcite.internal.lineage.JoinSizes;
+import dev.rangefinder.calcite.internal.lineage.ObservedJoinSizes;
 import dev.rangefinder.calcite.internal.lineage.Selection;
-import dev.rangefinder.calcite.internal.predicate.AnalyzedTable;
+import dev.rangefinder.calcite.internal.term.AnalyzedTable;
 import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import dev.rangefinder.internal.feedback.Corrections;
@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
  * bounded, and more is dropped, so a query never waits for it.
  */
 public final class Learner {
-  /** The most rows of a result that are kept. */
+  /** The most rows of a result that are kept. They are copied on the query's thread. */
   static final int SAMPLE_ROWS = 256;
 
   private static final Logger LOG = LoggerFactory.getLogger(Learner.class);
@@ -41,20 +41,28 @@ public final class Learner {
   /** The most that waits, counted in values and vertices of a few dozen bytes each. */
   private static final long MAX_WEIGHT = 500_000;
 
+  /** What an observation weighs without its sample, so that their number is bounded too. */
   private static final long RESULT_WEIGHT = 100;
 
-  /** Each new version of a table's statistics is written whole, so results are gathered first. */
-  private static final Duration GATHERING = Duration.ofMillis(50);
+  /** A text weighs as much as one value for each so many characters. */
+  private static final int CHARACTERS_PER_WEIGHT = 32;
 
-  private record Result(Subject subject, long rows, List<@Nullable Object[]> sample, Instant at) {}
+  /** The thread ends after this long without work, so that the plugin needs no closing. */
+  private static final Duration IDLE_TIME = Duration.ofSeconds(5);
+
+  /** Each new version of a table's statistics is written whole, so results are gathered first. */
+  private static final Duration BATCH_DELAY = Duration.ofMillis(50);
+
+  private record Observation(
+      ObservedNode observed, long rows, List<@Nullable Object[]> sample, Instant at) {}
 
   private final StatisticsCatalog catalog;
   private final ScheduledThreadPoolExecutor thread;
   private final Object applying = new Object();
-  private List<Result> waiting = new ArrayList<>();
+  private List<Observation> waiting = new ArrayList<>();
   private long weight;
 
-  /** Teaches the statistics in a catalog. */
+  /** Refines the statistics in a catalog. */
   public Learner(StatisticsCatalog catalog) {
     this.catalog = catalog;
     this.thread =
@@ -64,24 +72,24 @@ public final class Learner {
                 .setDaemon(true)
                 .setNameFormat("rangefinder-feedback")
                 .build());
-    thread.setKeepAliveTime(5, TimeUnit.SECONDS);
+    thread.setKeepAliveTime(IDLE_TIME.toSeconds(), TimeUnit.SECONDS);
     thread.allowCoreThreadTimeOut(true);
   }
 
   /** Takes note that a node ran to its end; the sample holds rows in the node's own fields. */
-  public void report(Subject subject, long rows, List<@Nullable Object[]> sample) {
+  public void report(ObservedNode observed, long rows, List<@Nullable Object[]> sample) {
     checkArgument(
         rows >= sample.size(), "a sample of %s rows cannot come from %s", sample.size(), rows);
     List<@Nullable Object[]> kept = new ArrayList<>();
     long added = RESULT_WEIGHT;
-    int size = subject.isFilter() ? Math.min(sample.size(), SAMPLE_ROWS) : 0;
+    int size = observed.isFilter() ? Math.min(sample.size(), SAMPLE_ROWS) : 0;
     for (int i = 0; i < size; i++) {
       @Nullable Object[] row =
-          subject.tableRow(sample.get((int) ((long) i * sample.size() / size)));
+          observed.tableRow(sample.get((int) ((long) i * sample.size() / size)));
       kept.add(row);
       added += weightOf(row);
     }
-    enqueue(new Result(subject, rows, kept, Instant.now()), added);
+    enqueue(new Observation(observed, rows, kept, Instant.now()), added);
   }
 
   private static long weightOf(@Nullable Object[] row) {
@@ -90,16 +98,16 @@ public final class Learner {
       if (value instanceof Geometry shape) {
         weight += shape.getNumPoints();
       } else if (value instanceof String text) {
-        weight += text.length() / 32;
+        weight += text.length() / CHARACTERS_PER_WEIGHT;
       }
     }
     return weight;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own faults.
-  private synchronized void enqueue(Result result, long added) {
+  private synchronized void enqueue(Observation result, long added) {
     if (waiting.isEmpty()) {
-      thread.schedule(this::flush, GATHERING.toMillis(), TimeUnit.MILLISECONDS);
+      thread.schedule(this::flush, BATCH_DELAY.toMillis(), TimeUnit.MILLISECONDS);
     } else if (weight + added > MAX_WEIGHT) {
       return;
     }
@@ -107,8 +115,8 @@ public final class Learner {
     weight += added;
   }
 
-  private synchronized List<Result> takeAll() {
-    List<Result> taken = waiting;
+  private synchronized List<Observation> drainQueue() {
+    List<Observation> taken = waiting;
     waiting = new ArrayList<>();
     weight = 0;
     return taken;
@@ -117,13 +125,15 @@ public final class Learner {
   /** Applies all that has been reported, and returns when it is in the catalog. */
   public void flush() {
     synchronized (applying) {
-      Map<List<String>, List<Result>> byTable =
-          takeAll().stream()
-              .collect(Collectors.groupingBy(r -> JoinSizes.keeper(r.subject.selection()).name()));
+      Map<List<String>, List<Observation>> byTable =
+          drainQueue().stream()
+              .collect(
+                  Collectors.groupingBy(
+                      r -> ObservedJoinSizes.owner(r.observed.selection()).name()));
       byTable.forEach(
           (table, results) -> {
             try {
-              teach(table, results);
+              refine(table, results);
             } catch (RuntimeException e) {
               LOG.warn("Feedback for {} was not stored: {}", table, e.toString());
             }
@@ -131,35 +141,37 @@ public final class Learner {
     }
   }
 
-  private void teach(List<String> table, List<Result> results) {
+  private void refine(List<String> table, List<Observation> results) {
     CatalogEntry entry = catalog.get(table).orElse(null);
     if (entry == null) {
       return;
     }
     List<Feedback> filters = new ArrayList<>();
     Map<Long, Long> joins = new LinkedHashMap<>();
-    for (Result result : results) {
+    for (Observation result : results) {
       Selection selection = current(result).orElse(null);
       if (selection != null && selection.tables().size() == 1) {
         filters.add(new Feedback(selection.filters().get(0), (double) result.rows, result.sample));
       } else if (selection != null
-          && Corrections.isWrong(result.subject.estimate(), (double) result.rows)) {
-        joins.put(JoinSizes.fingerprint(selection), result.rows);
+          && Corrections.isWrong(result.observed.estimate(), (double) result.rows)) {
+        joins.put(ObservedJoinSizes.fingerprint(selection), result.rows);
       }
-      // A table that tells its size is scaled by the planner, so what is learnt must be too.
-      JoinSizes.keeper(result.subject.selection())
+      // The planner scales by a table's present size over that of its statistics. Storing the
+      // present size with the counts keeps them from being scaled a second time.
+      ObservedJoinSizes.owner(result.observed.selection())
           .presentRows()
           .ifPresent(rows -> filters.add(new Feedback(Region.all(), rows, List.of())));
     }
-    TableStatistics wiser = TableSummary.of(entry.statistics().refine(filters)).withSizes(joins);
-    if (!wiser.equals(entry.statistics())) {
-      catalog.replace(entry, new CatalogEntry(table, wiser, entry.analyzedAt(), entry.sourceTag()));
+    TableStatistics refined = TableSummary.of(entry.statistics().refine(filters)).withSizes(joins);
+    if (!refined.equals(entry.statistics())) {
+      catalog.replace(
+          entry, new CatalogEntry(table, refined, entry.analyzedAt(), entry.sourceTag()));
     }
   }
 
   /** A result's selection over the present statistics, unless they are newer than the result. */
-  private Optional<Selection> current(Result result) {
-    Selection seen = result.subject.selection();
+  private Optional<Selection> current(Observation result) {
+    Selection seen = result.observed.selection();
     List<AnalyzedTable> tables = new ArrayList<>();
     for (AnalyzedTable table : seen.tables()) {
       catalog
@@ -169,7 +181,7 @@ public final class Learner {
           .ifPresent(entry -> tables.add(new AnalyzedTable(entry, table.presentRows())));
     }
     return tables.size() == seen.tables().size()
-        ? Optional.of(new Selection(tables, seen.filters(), seen.edges(), seen.rest()))
+        ? Optional.of(new Selection(tables, seen.filters(), seen.edges(), seen.residual()))
         : Optional.empty();
   }
 }

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.learning;
 import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.calcite.internal.lineage.Lineages;
+import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
 import java.util.Optional;
 import org.apache.calcite.adapter.enumerable.EnumerableCalc;
@@ -18,7 +19,10 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexProgram;
 import org.apache.calcite.rex.RexUtil;
 
-/** Puts an {@link EnumerableObserver} above each operator of a plan that teaches something. */
+/**
+ * Puts an {@link EnumerableObserver} above each operator of a plan whose count is useful as
+ * feedback.
+ */
 public record Observers(Lineages lineages, Learner learner) {
   /** Returns a plan with the same rows. Any but an Enumerable plan is returned as it is. */
   public RelNode addTo(RelNode plan) {
@@ -32,17 +36,19 @@ public record Observers(Lineages lineages, Learner learner) {
     RelNode rel = withFilterFirst(plan);
     boolean isFilter = rel instanceof Filter || hasCondition(rel);
     boolean isSource = rel.getInputs().stream().noneMatch(EnumerableRel.class::isInstance);
-    Optional<Subject> subject =
-        isFilter || isSource || rel instanceof Join ? Subject.of(rel, lineages) : Optional.empty();
+    Optional<ObservedNode> observed =
+        isFilter || isSource || rel instanceof Join
+            ? ObservedNode.of(rel, lineages)
+            : Optional.empty();
     List<RelNode> inputs = rel.getInputs().stream().map(input -> addTo(input, isFilter)).toList();
-    RelNode copy = inputs.equals(rel.getInputs()) ? rel : rel.copy(rel.getTraitSet(), inputs);
-    return subject
-        .filter(s -> !s.isWholeTable() || (!isBelowFilter && !knowsSize(s)))
-        .<RelNode>map(s -> new EnumerableObserver(copy, s, learner))
+    RelNode copy = Plans.withInputs(rel, inputs);
+    return observed
+        .filter(node -> !node.isWholeTable() || (!isBelowFilter && !knowsSize(node)))
+        .<RelNode>map(node -> new EnumerableObserver(copy, node, learner))
         .orElse(copy);
   }
 
-  private static boolean knowsSize(Subject table) {
+  private static boolean knowsSize(ObservedNode table) {
     return table.selection().tables().get(0).presentRows().isPresent();
   }
 
@@ -80,7 +86,7 @@ public record Observers(Lineages lineages, Learner learner) {
   }
 
   private boolean isTableFilter(RelNode rel) {
-    return Subject.of(rel, lineages).filter(Subject::isFilter).isPresent();
+    return ObservedNode.of(rel, lineages).filter(ObservedNode::isFilter).isPresent();
   }
 
   private static boolean picksColumns(RexProgram program) {

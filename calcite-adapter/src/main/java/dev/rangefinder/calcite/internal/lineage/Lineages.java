@@ -2,11 +2,12 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
+import dev.rangefinder.calcite.host.Host;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import dev.rangefinder.calcite.internal.plan.StandIn;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import java.util.Map;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.calcite.plan.hep.HepRelVertex;
@@ -29,19 +30,46 @@ import org.slf4j.LoggerFactory;
 public final class Lineages {
   private static final Logger LOG = LoggerFactory.getLogger(Lineages.class);
 
-  private final Scans scans;
-  private final Branches branches;
+  private final ScanStatistics scans;
+  private final BranchCalculator branches;
   private final Supplier<Lineages> renewal;
-  private final Map<RelNode, Boolean> informed = weakMap();
+  private final Map<RelNode, Boolean> hasStatisticsByNode = weakMap();
   private final Map<RelNode, Lineage> derived = weakMap();
   private final Set<RelNode> deriving = Sets.newIdentityHashSet();
+  private @Nullable Lineages underLookup;
   private boolean hasWarned;
 
   /** Derives lineages from a catalog, which is asked once for each table. */
-  public Lineages(StatisticsCatalog catalog, RowCounts counts) {
-    this.scans = new Scans(catalog);
-    this.branches = new Branches(counts);
-    this.renewal = () -> new Lineages(catalog, counts);
+  public Lineages(StatisticsCatalog catalog, Host host, RowCounts counts) {
+    this(
+        new ScanStatistics(catalog, host),
+        new BranchCalculator(counts),
+        () -> new Lineages(catalog, host, counts));
+  }
+
+  private Lineages(ScanStatistics scans, BranchCalculator branches, Supplier<Lineages> renewal) {
+    this.scans = scans;
+    this.branches = branches;
+    this.renewal = renewal;
+  }
+
+  /** Makes these lineages notice new statements, for a cluster that nobody renews. */
+  public Lineages spanningStatements() {
+    scans.spanStatements();
+    return this;
+  }
+
+  /** The lineages of the right inputs of {@link LookupJoins}, which leave the lookup out. */
+  Lineages underLookup() {
+    if (underLookup == null) {
+      underLookup = new Lineages(scans, branches, renewal);
+      underLookup.underLookup = underLookup;
+    }
+    return underLookup;
+  }
+
+  boolean isUnderLookup() {
+    return equals(underLookup);
   }
 
   /** Returns lineages that ask the same catalog again. */
@@ -54,7 +82,7 @@ public final class Lineages {
   }
 
   /** Lets a view's statistics stand for the table beneath it. */
-  public synchronized void add(View view) {
+  public synchronized void add(AnalyzedView view) {
     scans.views().add(view);
   }
 
@@ -74,80 +102,93 @@ public final class Lineages {
     return lineage;
   }
 
-  /** Returns a node's rows, or null to leave the question to Calcite. */
-  public synchronized @Nullable Double rowCount(RelNode node, RelMetadataQuery query) {
+  /** Returns a node's rows, or nothing to leave the question to Calcite. */
+  public synchronized Optional<Double> rowCount(RelNode node, RelMetadataQuery query) {
     RelNode rel = resolve(node);
-    return (node instanceof StandIn || Derivation.counts(rel)) && isInformed(rel)
-        ? of(rel, query).rows()
-        : null;
+    if (!hasStatistics(rel)) {
+      return Optional.empty();
+    }
+    return guarded(
+        () ->
+            node instanceof StandIn
+                    || Derivation.counts(rel)
+                    || !scans.host().equivalent(rel).equals(rel)
+                ? Optional.of(of(rel, query).rows())
+                : Optional.empty());
   }
 
-  /** Returns the share of a node's rows that meet a condition, or null to leave it to Calcite. */
-  public synchronized @Nullable Double selectivity(
+  /** Returns the share of a node's rows that meet a condition, if statistics can tell. */
+  public synchronized Optional<Double> selectivity(
       RelNode node, RelMetadataQuery query, RexNode condition) {
     RelNode rel = resolve(node);
-    if (!isInformed(rel)) {
-      return null;
+    if (!hasStatistics(rel)) {
+      return Optional.empty();
     }
-    return orNull(
+    return guarded(
         () -> {
           if (rel instanceof Join join
               && join.getJoinType().projectsRight()
               && Plans.isOrdinary(join)
               && condition.equals(join.getCondition())) {
-            return pairShare(join, query);
+            return Optional.of(pairShare(join, query));
           }
-          Lineage all = of(rel, query);
-          return all.rows() > 0
-              ? RowCounts.ratio(filter(rel, query, condition).rows(), all.rows())
-              : null;
+          if (rel instanceof TableScan scan) {
+            Optional<RexNode> onTable = scans.host().conditionOnTable(scan, condition);
+            if (onTable.isPresent()) {
+              return Optional.of(derivation(query).shareOfTable(scan, onTable.get()));
+            }
+          }
+          double all = of(rel, query).rows();
+          return all > 0
+              ? Optional.of(RowCounts.ratio(filter(rel, query, condition).rows(), all))
+              : Optional.empty();
         });
   }
 
-  /** Returns the distinct values of some fields, or null to leave the question to Calcite. */
-  public synchronized @Nullable Double distinctCount(
+  /** Returns the distinct values of some fields, if statistics can tell. */
+  public synchronized Optional<Double> distinctCount(
       RelNode node, RelMetadataQuery query, ImmutableBitSet fields, @Nullable RexNode condition) {
     RelNode rel = resolve(node);
-    if (!isInformed(rel)) {
-      return null;
+    if (!hasStatistics(rel)) {
+      return Optional.empty();
     }
-    return orNull(
+    return guarded(
         () -> {
           Lineage rows = condition == null ? of(rel, query) : filter(rel, query, condition);
-          OptionalDouble count = branches.distinct(rows.branches(), fields);
-          return count.isPresent() ? count.getAsDouble() : null;
+          return branches.distinct(rows.branches(), fields);
         });
   }
 
-  /** By Calcite's custom, a join's own condition is measured against the cross product. */
+  /** Calcite expects the selectivity of a join's own condition as a share of the cross product. */
   private double pairShare(Join join, RelMetadataQuery query) {
     Lineage left = of(join.getLeft(), query);
-    Lineage right = of(join.getRight(), query);
-    double matches = new Joins(join, branches).matches(left.branches(), right.branches());
+    Lineage right = derivation(query).rightInput(join);
+    double matches =
+        derivation(query).joinDerivation(join).matches(left.branches(), right.branches());
     return RowCounts.ratio(matches, left.rows() * right.rows());
   }
 
   private Lineage filter(RelNode rel, RelMetadataQuery query, RexNode condition) {
-    return derivation(query).filter(of(rel, query), condition, rel.getRowType());
+    return derivation(query).filter(of(rel, query), rel, condition, rel.getRowType());
   }
 
   private Lineage derive(RelNode rel, RelMetadataQuery query) {
     if (!deriving.add(rel)) {
       throw new CyclicMetadataException();
     }
-    Lineage lineage;
+    Optional<Lineage> lineage;
     try {
-      lineage = orNull(() -> derivation(query).of(rel));
+      lineage = guarded(() -> Optional.of(derivation(query).of(rel)));
     } finally {
       deriving.remove(rel);
     }
-    if (lineage == null) {
-      informed.put(rel, false);
+    if (lineage.isEmpty()) {
+      hasStatisticsByNode.put(rel, false);
       return derivation(query).opaque(rel);
     }
-    return isInformed(rel)
-        ? lineage
-        : branches.resize(lineage, query.getRowCount(rel), Lineage.STOCK);
+    return hasStatistics(rel) || isUnderLookup()
+        ? lineage.get()
+        : branches.resize(lineage.get(), query.getRowCount(rel), Lineage.STOCK);
   }
 
   private Derivation derivation(RelMetadataQuery query) {
@@ -155,36 +196,46 @@ public final class Lineages {
   }
 
   /** A fault in statistics, or in their use, must not fail a query. */
-  private <T> @Nullable T orNull(Supplier<@Nullable T> estimate) {
+  private <T> Optional<T> guarded(Supplier<Optional<T>> estimate) {
     try {
       return estimate.get();
-    } catch (Unanswered | CyclicMetadataException e) {
-      return null;
-    } catch (RuntimeException e) {
+    } catch (NoEstimateException | CyclicMetadataException e) {
+      return Optional.empty();
+    } catch (RuntimeException | LinkageError | AssertionError e) {
       if (!hasWarned) {
         hasWarned = true;
         LOG.warn("An estimate failed, so Calcite's own is used", e);
       }
-      return null;
+      return Optional.empty();
     }
   }
 
   /** Whether there is an analysed table beneath a node. */
-  public synchronized boolean isInformed(RelNode rel) {
-    Boolean known = informed.get(rel);
+  public synchronized boolean hasStatistics(RelNode rel) {
+    Boolean known = hasStatisticsByNode.get(rel);
     if (known != null) {
       return known;
     }
-    informed.put(rel, false);
-    boolean result = rel instanceof TableScan scan && scans.analyzed(scan.getTable()).isPresent();
+    hasStatisticsByNode.put(rel, false);
+    boolean result = guarded(() -> Optional.of(readsAnalyzedTable(rel))).orElse(false);
     for (RelNode input : rel.getInputs()) {
-      result |= isInformed(resolve(input));
+      result |= hasStatistics(resolve(input));
     }
-    informed.put(rel, result);
+    hasStatisticsByNode.put(rel, result);
     return result;
   }
 
-  /** Looks through the planners' placeholders. A set is read by a member that does not change. */
+  private boolean readsAnalyzedTable(RelNode rel) {
+    RelNode plain = scans.host().equivalent(rel);
+    return plain.equals(rel)
+        ? rel instanceof TableScan scan && scans.describe(scan).flatMap(scans::analyzed).isPresent()
+        : hasStatistics(resolve(plain));
+  }
+
+  /**
+   * Looks through the planners' placeholders. A Volcano subset is read by its original member,
+   * since its best one changes as planning goes on.
+   */
   private static RelNode resolve(RelNode node) {
     if (node instanceof StandIn standIn) {
       return resolve(standIn.standsFor());

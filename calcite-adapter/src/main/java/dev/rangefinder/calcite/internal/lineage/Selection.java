@@ -2,30 +2,38 @@ package dev.rangefinder.calcite.internal.lineage;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import dev.rangefinder.calcite.internal.predicate.AnalyzedTable;
-import dev.rangefinder.calcite.internal.predicate.Condition;
+import dev.rangefinder.calcite.internal.predicate.CoordinateOrder;
+import dev.rangefinder.calcite.internal.predicate.CoordinateRanges;
 import dev.rangefinder.calcite.internal.predicate.Edges;
-import dev.rangefinder.calcite.internal.predicate.Strips;
+import dev.rangefinder.calcite.internal.predicate.RowCondition;
+import dev.rangefinder.calcite.internal.term.AnalyzedTable;
 import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.internal.join.JoinGraph.Edge;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.calcite.util.Util;
 
 /**
- * The combinations of rows from some analysed tables that meet some conditions.
+ * The combinations of rows from some analysed tables that meet some conditions: a select-join
+ * block, in which neither the order of the joins nor the place of a filter matters.
  *
  * @param tables the tables, which conditions name by their index
  * @param filters for each table, the conditions on it alone
  * @param edges the conditions that match the rows of two tables
- * @param rest the conditions that a join graph cannot hold
+ * @param residual the other conditions, of which a join graph holds only those that are run on
+ *     stored rows
  */
 public record Selection(
-    List<AnalyzedTable> tables, List<Region> filters, List<Edge> edges, List<Condition> rest) {
+    List<AnalyzedTable> tables,
+    List<Region> filters,
+    List<Edge> edges,
+    List<RowCondition> residual) {
 
   /** Every combination of the tables' rows. Of no tables there is one. */
   static Selection of(List<AnalyzedTable> tables) {
@@ -33,35 +41,39 @@ public record Selection(
         tables, Collections.nCopies(tables.size(), Region.all()), List.of(), List.of());
   }
 
-  /** Adds a condition, less what is already there. */
-  Selection and(Condition condition) {
+  /** Adds a condition. Parts that the selection already implies are not applied again. */
+  Selection and(RowCondition condition) {
     List<Region> newFilters = new ArrayList<>(filters);
     List<Edge> newEdges = new ArrayList<>(edges);
-    List<Condition> newRest = new ArrayList<>(rest);
-    for (Condition part : condition.conjuncts()) {
-      if (part instanceof Condition.Local local) {
-        newFilters.set(local.table(), both(newFilters.get(local.table()), local.region()));
-      } else if (part instanceof Condition.Link link) {
-        if (newEdges.stream().noneMatch(edge -> Edges.implies(edge, link.edge()))) {
-          newEdges.removeIf(edge -> Edges.implies(link.edge(), edge));
-          newEdges.add(link.edge());
+    List<RowCondition> newResidual = new ArrayList<>(residual);
+    for (RowCondition part : condition.conjuncts()) {
+      if (part instanceof RowCondition.InRegion inRegion) {
+        newFilters.set(inRegion.table(), both(newFilters.get(inRegion.table()), inRegion.region()));
+      } else if (part instanceof RowCondition.OnEdge onEdge) {
+        if (newEdges.stream().noneMatch(edge -> Edges.implies(edge, onEdge.edge()))) {
+          newEdges.removeIf(edge -> Edges.implies(onEdge.edge(), edge));
+          newEdges.add(onEdge.edge());
         }
       } else {
-        newRest.add(part instanceof Condition.Transformed test ? takeAlike(test, newRest) : part);
+        newResidual.add(
+            part instanceof RowCondition.TransformInRegion test
+                ? mergeWithSameGeometry(test, newResidual)
+                : part);
       }
     }
     Selection graph = new Selection(tables, newFilters, newEdges, List.of());
-    return graph.withRest(newRest.stream().map(graph::unlessImplied).distinct().toList());
+    return graph.withResidual(newResidual.stream().map(graph::dropIfImplied).distinct().toList());
   }
 
-  /** Joins a test with the one on the same geometry that a list has, which loses that one. */
-  private static Condition takeAlike(Condition.Transformed test, List<Condition> rest) {
-    for (int i = 0; i < rest.size(); i++) {
-      if (rest.get(i) instanceof Condition.Transformed other
+  /** Removes from a list its test on the same geometry, if any, and returns the two as one. */
+  private static RowCondition mergeWithSameGeometry(
+      RowCondition.TransformInRegion test, List<RowCondition> residual) {
+    for (int i = 0; i < residual.size(); i++) {
+      if (residual.get(i) instanceof RowCondition.TransformInRegion other
           && other.table() == test.table()
           && other.operand().equals(test.operand())) {
-        rest.remove(i);
-        return new Condition.Transformed(
+        residual.remove(i);
+        return new RowCondition.TransformInRegion(
             test.table(),
             test.operand(),
             both(other.bound(), test.bound()),
@@ -72,64 +84,89 @@ public record Selection(
   }
 
   private static Region both(Region first, Region second) {
-    return Regions.simplify(Strips.intersect(List.of(first, second)));
+    return Regions.simplify(CoordinateRanges.intersect(List.of(first, second)));
   }
 
-  /**
-   * Returns a mere mark for a comparison that the edges imply, and any other condition as it is.
-   */
-  Condition unlessImplied(Condition part) {
-    return part instanceof Condition.Inequality inequality
-            && inequality.orders().stream().allMatch(order -> order.followsFrom(tables, edges))
-        ? Condition.rough()
+  /** Replaces a comparison that the edges imply, and that so removes no rows, with a mark. */
+  RowCondition dropIfImplied(RowCondition part) {
+    List<CoordinateOrder> orders =
+        part instanceof RowCondition.Inequality inequality
+            ? inequality.orders()
+            : part instanceof RowCondition.Evaluated run ? run.orders() : List.of();
+    return !orders.isEmpty() && orders.stream().allMatch(order -> order.followsFrom(tables, edges))
+        ? RowCondition.approximate()
         : part;
   }
 
+  /** The same selection with only the conditions that its graph holds. */
+  Selection withinGraph() {
+    return withResidual(
+        residual.stream().filter(RowCondition.Evaluated.class::isInstance).toList());
+  }
+
   /** Whether a condition would plainly change nothing. */
-  boolean implies(Condition condition) {
+  boolean implies(RowCondition condition) {
     return and(condition).equals(this);
   }
 
   /** The cross product, in which the other's tables are numbered after these. */
-  Selection times(Selection other) {
+  Selection crossJoin(Selection other) {
     IntUnaryOperator shift = table -> table + tables.size();
     return new Selection(
         concat(tables, other.tables),
         concat(filters, other.filters),
         concat(edges, Lists.transform(other.edges, edge -> Edges.renumber(edge, shift))),
-        concat(rest, Lists.transform(other.rest, part -> part.renumber(shift))));
+        concat(residual, Lists.transform(other.residual, part -> part.renumber(shift))));
   }
 
   /** The same tables, filters and edges, with other remaining conditions. */
-  Selection withRest(List<Condition> newRest) {
-    return new Selection(tables, filters, edges, newRest);
+  Selection withResidual(List<RowCondition> newResidual) {
+    return new Selection(tables, filters, edges, newResidual);
   }
 
   /** All the conditions as one. */
-  Condition condition() {
-    List<Condition> parts = new ArrayList<>();
+  RowCondition condition() {
+    List<RowCondition> parts = new ArrayList<>();
     for (int table = 0; table < tables.size(); table++) {
       if (!filters.get(table).equals(Region.all())) {
-        parts.add(new Condition.Local(table, filters.get(table)));
+        parts.add(new RowCondition.InRegion(table, filters.get(table)));
       }
     }
-    edges.forEach(edge -> parts.add(new Condition.Link(edge)));
-    parts.addAll(rest);
-    return Condition.all(parts);
+    edges.forEach(edge -> parts.add(new RowCondition.OnEdge(edge)));
+    parts.addAll(residual);
+    return RowCondition.all(parts);
   }
 
-  /** The tables, filters and edges. */
+  /** The tables, filters, edges and tests. */
   public JoinGraph graph() {
     return graph(tables.size());
   }
 
   /** The graph of the first few tables. */
   JoinGraph graph(int size) {
+    List<JoinGraph.Test> tests =
+        residual.stream()
+            .flatMap(
+                part ->
+                    part instanceof RowCondition.Evaluated run && Util.last(run.tables()) < size
+                        ? Stream.of(run.test())
+                        : Stream.empty())
+            .toList();
     return new JoinGraph(
         IntStream.range(0, size)
-            .mapToObj(i -> new JoinGraph.Input(tables.get(i).statistics(), filters.get(i)))
+            .mapToObj(
+                i ->
+                    new JoinGraph.Input(
+                        tables.get(i).statistics(),
+                        filters.get(i),
+                        tests.stream()
+                            .map(JoinGraph.Test::condition)
+                            .filter(test -> test.tables().equals(List.of(i)))
+                            .map(test -> test.renumber(any -> 0))
+                            .toList()))
             .toList(),
-        edges.stream().filter(edge -> edge.right() < size).toList());
+        edges.stream().filter(edge -> edge.right() < size).toList(),
+        tests.stream().filter(test -> test.condition().tables().size() > 1).toList());
   }
 
   static <T> List<T> concat(List<T> first, List<T> second) {

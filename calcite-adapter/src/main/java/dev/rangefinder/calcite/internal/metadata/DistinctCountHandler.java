@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.metadata;
 
 import dev.rangefinder.calcite.internal.lineage.Lineages;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
  * Answers for distinct counts, with overloads for the reason that {@link RowCountHandler} gives.
  */
 public final class DistinctCountHandler implements DistinctRowCount.Handler {
-  private final Function<RelNode, Lineages> lineages;
-  private final Supplier<DistinctRowCount.Handler> stock;
+  private final Function<RelNode, Optional<Lineages>> lineages;
+  private final Function<RelNode, StockHandlers> stock;
 
   DistinctCountHandler(
-      Function<RelNode, Lineages> lineages, Supplier<DistinctRowCount.Handler> stock) {
+      Function<RelNode, Optional<Lineages>> lineages, Function<RelNode, StockHandlers> stock) {
     this.lineages = lineages;
     this.stock = stock;
   }
@@ -40,8 +40,11 @@ public final class DistinctCountHandler implements DistinctRowCount.Handler {
   @Override
   public @Nullable Double getDistinctRowCount(
       RelNode rel, RelMetadataQuery query, ImmutableBitSet key, @Nullable RexNode test) {
-    Double count = lineages.apply(rel).distinctCount(rel, query, key, test);
-    return count != null ? count : stock.get().getDistinctRowCount(rel, query, key, test);
+    Optional<Double> count =
+        lineages.apply(rel).flatMap(known -> known.distinctCount(rel, query, key, test));
+    return count.isPresent()
+        ? count.get()
+        : stock.apply(rel).distinctCount().getDistinctRowCount(rel, query, key, test);
   }
 
   public @Nullable Double getDistinctRowCount(

@@ -1,17 +1,13 @@
 package dev.rangefinder.calcite.internal.metadata;
 
 import dev.rangefinder.calcite.internal.lineage.Lineages;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.metadata.BuiltInMetadata;
-import org.apache.calcite.rel.metadata.ChainedRelMetadataProvider;
 import org.apache.calcite.rel.metadata.MetadataHandler;
 import org.apache.calcite.rel.metadata.MetadataHandlerProvider;
-import org.apache.calcite.rel.metadata.ReflectiveRelMetadataProvider;
 import org.apache.calcite.rel.metadata.RelMetadataProvider;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 
@@ -22,16 +18,12 @@ import org.apache.calcite.rel.metadata.RelMetadataQuery;
 public final class Installation implements Supplier<RelMetadataQuery>, MetadataHandlerProvider {
   private final Lineages lineages;
   private final StockHandlers stock;
-  private final RowCountHandler rowCount;
-  private final SelectivityHandler selectivity;
-  private final DistinctCountHandler distinctCount;
+  private final Handlers handlers;
 
   private Installation(Lineages lineages, StockHandlers stock) {
     this.lineages = lineages;
     this.stock = stock;
-    this.rowCount = new RowCountHandler(rel -> lineages, stock::rowCount);
-    this.selectivity = new SelectivityHandler(rel -> lineages, stock::selectivity);
-    this.distinctCount = new DistinctCountHandler(rel -> lineages, stock::distinctCount);
+    this.handlers = new Handlers(rel -> Optional.of(lineages), rel -> stock);
   }
 
   /** Puts estimates from lineages in front of a cluster's present provider. */
@@ -61,23 +53,15 @@ public final class Installation implements Supplier<RelMetadataQuery>, MetadataH
   public static Optional<Lineages> lineagesOf(RelOptCluster cluster) {
     return cluster.getMetadataQuerySupplier() instanceof Installation installation
         ? Optional.of(installation.lineages)
-        : Optional.empty();
+        : HostedClusters.lineagesOf(cluster);
   }
 
   /** Returns the handlers alone, for an engine that chains providers itself. */
   public static RelMetadataProvider provider(Function<RelNode, Lineages> lineages) {
-    StockHandlers stock = StockHandlers.of(null);
-    return ChainedRelMetadataProvider.of(
-        List.of(
-            ReflectiveRelMetadataProvider.reflectiveSource(
-                new RowCountHandler(lineages, stock::rowCount),
-                BuiltInMetadata.RowCount.Handler.class),
-            ReflectiveRelMetadataProvider.reflectiveSource(
-                new SelectivityHandler(lineages, stock::selectivity),
-                BuiltInMetadata.Selectivity.Handler.class),
-            ReflectiveRelMetadataProvider.reflectiveSource(
-                new DistinctCountHandler(lineages, stock::distinctCount),
-                BuiltInMetadata.DistinctRowCount.Handler.class)));
+    return new Handlers(
+            lineages.andThen(Optional::of),
+            rel -> StockHandlers.of(rel.getCluster().getMetadataProvider()))
+        .provider();
   }
 
   @Override
@@ -87,12 +71,7 @@ public final class Installation implements Supplier<RelMetadataQuery>, MetadataH
 
   @Override
   public <H extends MetadataHandler<?>> H handler(Class<H> type) {
-    if (type.isInstance(rowCount)) {
-      return type.cast(rowCount);
-    } else if (type.isInstance(selectivity)) {
-      return type.cast(selectivity);
-    }
-    return type.isInstance(distinctCount) ? type.cast(distinctCount) : stock.handler(type);
+    return handlers.of(type).orElseGet(() -> stock.handler(type));
   }
 
   @Override

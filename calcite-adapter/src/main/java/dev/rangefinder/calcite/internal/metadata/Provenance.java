@@ -2,7 +2,7 @@ package dev.rangefinder.calcite.internal.metadata;
 
 import dev.rangefinder.calcite.internal.lineage.Lineage;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
-import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.internal.predicate.GuessedCondition;
 import java.util.List;
 import java.util.Optional;
 import org.apache.calcite.rel.RelNode;
@@ -13,7 +13,7 @@ import org.apache.calcite.rel.RelNode;
  * @param source for people: the synopses behind it, or {@code calcite}
  * @param guesses the node's own conditions that fell back to a guess
  */
-public record Provenance(String source, List<Guess> guesses) {
+public record Provenance(String source, List<GuessedCondition> guesses) {
   /** Returns the provenance of a node, which is Calcite unless the plugin is installed. */
   public static Provenance of(RelNode rel) {
     return of(rel, Installation.lineagesOf(rel.getCluster()));

@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.metadata;
 
 import dev.rangefinder.calcite.internal.lineage.Lineages;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.calcite.plan.volcano.RelSubset;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
@@ -17,14 +17,18 @@ import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers for row counts. Calcite dispatches to the most specific node class of any handler, so
- * there is an overload for each built-in one that is to be replaced.
+ * Answers Calcite's question for a node's row count, or else passes it to the stock handler.
+ *
+ * <p>The overloads matter only where an engine chains providers. Calcite then picks the method with
+ * the most specific class of node among all handlers, so each of its own overloads would win over
+ * our one for {@link RelNode}.
  */
 public final class RowCountHandler implements RowCount.Handler {
-  private final Function<RelNode, Lineages> lineages;
-  private final Supplier<RowCount.Handler> stock;
+  private final Function<RelNode, Optional<Lineages>> lineages;
+  private final Function<RelNode, StockHandlers> stock;
 
-  RowCountHandler(Function<RelNode, Lineages> lineages, Supplier<RowCount.Handler> stock) {
+  RowCountHandler(
+      Function<RelNode, Optional<Lineages>> lineages, Function<RelNode, StockHandlers> stock) {
     this.lineages = lineages;
     this.stock = stock;
   }
@@ -36,8 +40,8 @@ public final class RowCountHandler implements RowCount.Handler {
 
   @Override
   public @Nullable Double getRowCount(RelNode rel, RelMetadataQuery query) {
-    Double rows = lineages.apply(rel).rowCount(rel, query);
-    return rows != null ? rows : stock.get().getRowCount(rel, query);
+    Optional<Double> rows = lineages.apply(rel).flatMap(known -> known.rowCount(rel, query));
+    return rows.isPresent() ? rows.get() : stock.apply(rel).rowCount().getRowCount(rel, query);
   }
 
   public @Nullable Double getRowCount(RelSubset rel, RelMetadataQuery query) {

@@ -1,8 +1,9 @@
 package dev.rangefinder.calcite.internal.metadata;
 
+import dev.rangefinder.calcite.internal.exec.EnumerableGuardedFilter;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Calc;
@@ -20,10 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers for selectivities, with overloads for the reason that {@link RowCountHandler} gives. */
 public final class SelectivityHandler implements Selectivity.Handler {
-  private final Function<RelNode, Lineages> lineages;
-  private final Supplier<Selectivity.Handler> stock;
+  private final Function<RelNode, Optional<Lineages>> lineages;
+  private final Function<RelNode, StockHandlers> stock;
 
-  SelectivityHandler(Function<RelNode, Lineages> lineages, Supplier<Selectivity.Handler> stock) {
+  SelectivityHandler(
+      Function<RelNode, Optional<Lineages>> lineages, Function<RelNode, StockHandlers> stock) {
     this.lineages = lineages;
     this.stock = stock;
   }
@@ -36,8 +38,24 @@ public final class SelectivityHandler implements Selectivity.Handler {
   @Override
   public @Nullable Double getSelectivity(
       RelNode rel, RelMetadataQuery query, @Nullable RexNode test) {
-    Double share = test == null ? null : lineages.apply(rel).selectivity(rel, query, test);
-    return share != null ? share : stock.get().getSelectivity(rel, query, test);
+    if (wouldFilterTwice(rel, test)) {
+      return 1.0;
+    }
+    Optional<Double> share =
+        test == null
+            ? Optional.empty()
+            : lineages.apply(rel).flatMap(known -> known.selectivity(rel, query, test));
+    return share.isPresent()
+        ? share.get()
+        : stock.apply(rel).selectivity().getSelectivity(rel, query, test);
+  }
+
+  /**
+   * Asked about no condition, Calcite answers for a filter's own, and so applies that again to a
+   * calculation above. Its own filters merge with such a calculation, but ours stay apart.
+   */
+  static boolean wouldFilterTwice(RelNode rel, @Nullable RexNode test) {
+    return test == null && rel instanceof EnumerableGuardedFilter;
   }
 
   public @Nullable Double getSelectivity(

@@ -2,6 +2,8 @@ package dev.rangefinder.calcite.internal.metadata;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,30 +23,37 @@ final class StockHandlers implements MetadataHandlerProvider {
   private static final StockHandlers DEFAULT =
       new StockHandlers(DefaultRelMetadataProvider.INSTANCE);
 
-  /** These only ask for the real handler, whatever the provider. */
+  /**
+   * Calcite's initial handlers, which only throw to ask for {@link #revise}, and so can be shared.
+   */
   private static final Map<Class<?>, MetadataHandler<?>> PLACEHOLDERS = new ConcurrentHashMap<>();
 
   /**
    * Calcite compiles anew for each provider object, and {@code Frameworks} wraps the provider anew
-   * for each statement. So this goes by what a provider holds.
+   * for each statement. So compiled handlers are cached by a provider's contents. The size only
+   * stops a leak.
    */
-  private static final Cache<Parts, MetadataHandler<?>> BY_PARTS =
+  private static final Cache<HandlerKey, MetadataHandler<?>> COMPILED_BY_CONTENTS =
       CacheBuilder.newBuilder().maximumSize(256).build();
 
-  private record Parts(Class<?> type, List<MetadataHandler<?>> handlers) {}
+  /** Chained handlers look for their cluster's stock handlers at each question. */
+  private static final LoadingCache<RelMetadataProvider, StockHandlers> BY_PROVIDER =
+      CacheBuilder.newBuilder().weakKeys().weakValues().build(CacheLoader.from(StockHandlers::new));
+
+  private record HandlerKey(Class<?> type, List<MetadataHandler<?>> handlers) {}
 
   private final RelMetadataProvider provider;
   private final Map<Class<?>, MetadataHandler<?>> compiled = new ConcurrentHashMap<>();
 
   private StockHandlers(RelMetadataProvider provider) {
-    this.provider = provider;
+    this.provider = new ForwardingProvider.WithoutPlugin(provider);
   }
 
   /** The handlers of a provider; null stands for Calcite's default. */
   static StockHandlers of(@Nullable RelMetadataProvider provider) {
     return provider == null || provider.equals(DefaultRelMetadataProvider.INSTANCE)
         ? DEFAULT
-        : new StockHandlers(provider);
+        : BY_PROVIDER.getUnchecked(provider);
   }
 
   @Override
@@ -63,11 +72,11 @@ final class StockHandlers implements MetadataHandlerProvider {
   }
 
   private <H extends MetadataHandler<?>> MetadataHandler<?> compile(Class<H> type) {
-    Parts parts = new Parts(type, provider.handlers(type));
-    MetadataHandler<?> handler = BY_PARTS.getIfPresent(parts);
+    HandlerKey key = new HandlerKey(type, provider.handlers(type));
+    MetadataHandler<?> handler = COMPILED_BY_CONTENTS.getIfPresent(key);
     if (handler == null) {
       handler = JaninoRelMetadataProvider.of(provider).revise(type);
-      BY_PARTS.put(parts, handler);
+      COMPILED_BY_CONTENTS.put(key, handler);
     }
     return handler;
   }

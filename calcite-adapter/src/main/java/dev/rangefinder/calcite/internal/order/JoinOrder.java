@@ -38,7 +38,7 @@ public final class JoinOrder {
       JoinBlock block = new JoinBlock(plan);
       if (block.inputs().size() <= Long.SIZE) {
         JoinTree tree = OrderSearch.cheapest(new JoinTrees(block, mostMovable, this::order));
-        List<RexNode> outputs = JoinTrees.renumbering(tree.fields()).apply(block.outputs());
+        List<RexNode> outputs = Plans.renumbering(tree.fields()).apply(block.outputs());
         boolean isAsWritten =
             RexUtil.isIdentity(outputs, tree.node().getRowType())
                 && tree.node().getRowType().equals(plan.getRowType());

@@ -1,12 +1,15 @@
 package dev.rangefinder.calcite.internal.order;
 
+import com.google.common.collect.Multimaps;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptCluster;
@@ -17,9 +20,7 @@ import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.metadata.RelMdUtil;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
-import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.util.ImmutableIntList;
 
 /**
@@ -32,11 +33,11 @@ final class JoinTrees {
   private final RelOptCluster cluster;
   private final RelMetadataQuery mq;
   private final List<Integer> inputOfField = new ArrayList<>();
-  private final List<Link> links = new ArrayList<>();
+  private final List<BlockConjunct> conjuncts = new ArrayList<>();
   private final List<JoinTree> leaves = new ArrayList<>();
-  private final IdentityHashMap<Link, Double> selectivities = new IdentityHashMap<>();
+  private final Map<List<BlockConjunct>, Double> selectivities = new HashMap<>();
 
-  /** The block has at most 64 inputs, each of which {@code orderInput} is first applied to. */
+  /** Takes a block of at most 64 inputs. {@code orderInput} orders the joins inside each input. */
   JoinTrees(JoinBlock block, Hazard mostMovable, UnaryOperator<RelNode> orderInput) {
     List<RelNode> inputs = block.inputs();
     cluster = inputs.get(0).getCluster();
@@ -45,8 +46,8 @@ final class JoinTrees {
       inputOfField.addAll(Collections.nCopies(inputs.get(i).getRowType().getFieldCount(), i));
     }
     for (RexNode conjunct : block.conjuncts()) {
-      Link link = Link.of(conjunct, cluster.getRexBuilder(), this::inputsOf);
-      links.add(link.mustWait(mostMovable) ? link.after(links) : link);
+      BlockConjunct each = BlockConjunct.of(conjunct, cluster.getRexBuilder(), this::inputsOf);
+      conjuncts.add(each.mustWait(mostMovable) ? each.after(conjuncts) : each);
     }
     int firstField = 0;
     for (RelNode input : inputs) {
@@ -67,8 +68,8 @@ final class JoinTrees {
   }
 
   /** Whether some conjunct needs both trees, and no other input. */
-  boolean areLinked(JoinTree a, JoinTree b) {
-    return !linksOf(a, b).isEmpty();
+  boolean haveEdge(JoinTree a, JoinTree b) {
+    return !edgesBetween(a, b).isEmpty();
   }
 
   /** Joins two trees, and estimates the rows of the result. */
@@ -83,7 +84,7 @@ final class JoinTrees {
     }
     return new JoinTree(
         a.inputs() | b.inputs(),
-        node(a, b, linksOf(a, b)),
+        node(a, b, edgesBetween(a, b)),
         a.fields().appendAll(b.fields()),
         rows,
         cost(a, b, rows));
@@ -91,8 +92,8 @@ final class JoinTrees {
 
   /** The rows of the join of two trees. */
   double rows(JoinTree a, JoinTree b) {
-    List<Link> joining = linksOf(a, b);
-    return joining.isEmpty() ? a.rows() * b.rows() : mq.getRowCount(node(a, b, joining));
+    List<BlockConjunct> edges = edgesBetween(a, b);
+    return edges.isEmpty() ? a.rows() * b.rows() : mq.getRowCount(node(a, b, edges));
   }
 
   /** The cost of joining two trees, given the rows of the result. */
@@ -100,72 +101,66 @@ final class JoinTrees {
     return a.cost() + b.cost() + Math.max(rows, pairsTested(a, b));
   }
 
-  /** Rewrites the block's expressions over the given fields of it. */
-  static RexShuttle renumbering(List<Integer> fields) {
-    return new RexShuttle() {
-      @Override
-      public RexNode visitInputRef(RexInputRef field) {
-        return new RexInputRef(fields.indexOf(field.getIndex()), field.getType());
-      }
-    };
-  }
-
-  /** The pairs that the best key finds, or 0 where that key is the whole condition. */
+  /** The pairs that the keys find, or 0 where they are the whole condition. */
   private double pairsTested(JoinTree a, JoinTree b) {
-    List<Link> joining = linksOf(a, b);
-    List<Link> keys = new ArrayList<>(joining);
-    keys.removeIf(link -> !link.isKeyFor(a.inputs(), b.inputs()));
-    if (!keys.isEmpty()
-        && keys.size() == joining.size()
-        && (keys.size() == 1 || keys.stream().allMatch(Link::isEquality))) {
+    List<BlockConjunct> edges = edgesBetween(a, b);
+    List<BlockConjunct> keys = new ArrayList<>(edges);
+    keys.removeIf(each -> !each.isKeyFor(a.inputs(), b.inputs()));
+    if (!keys.isEmpty() && keys.size() == edges.size()) {
       return 0;
     }
+    // The two ends of a range are selective only together.
     double share = 1;
-    for (Link key : keys) {
-      share = Math.min(share, selectivities.computeIfAbsent(key, this::selectivity));
+    for (Collection<BlockConjunct> group :
+        Multimaps.index(keys, BlockConjunct::inputs).asMap().values()) {
+      share = Math.min(share, selectivities.computeIfAbsent(List.copyOf(group), this::selectivity));
     }
     return share * a.rows() * b.rows();
   }
 
-  private double selectivity(Link key) {
-    if (Long.bitCount(key.inputs()) != 2 || (key.first() | key.second()) != key.inputs()) {
-      return RelMdUtil.guessSelectivity(key.conjunct());
+  /** The share of pairs that some keys over the same inputs keep. */
+  private double selectivity(List<BlockConjunct> keys) {
+    long inputs = keys.get(0).inputs();
+    if (Long.bitCount(inputs) != 2
+        || keys.stream().anyMatch(key -> inputsOf(key.expression()) != inputs)) {
+      return RelMdUtil.guessSelectivity(
+          Plans.allOf(cluster, keys.stream().map(BlockConjunct::expression).toList()));
     }
-    JoinTree first = leaves.get(Long.numberOfTrailingZeros(key.first()));
-    JoinTree second = leaves.get(Long.numberOfTrailingZeros(key.second()));
-    return mq.getRowCount(node(first, second, List.of(key))) / (first.rows() * second.rows());
+    JoinTree first = leaves.get(Long.numberOfTrailingZeros(inputs));
+    JoinTree second = leaves.get(Long.numberOfTrailingZeros(Long.highestOneBit(inputs)));
+    return mq.getRowCount(node(first, second, keys)) / (first.rows() * second.rows());
   }
 
-  private List<Link> linksOf(JoinTree a, JoinTree b) {
-    List<Link> joining = new ArrayList<>();
-    for (Link link : links) {
-      if (link.joins(a.inputs(), b.inputs())) {
-        joining.add(link);
+  private List<BlockConjunct> edgesBetween(JoinTree a, JoinTree b) {
+    List<BlockConjunct> edges = new ArrayList<>();
+    for (BlockConjunct each : conjuncts) {
+      if (each.joins(a.inputs(), b.inputs())) {
+        edges.add(each);
       }
     }
-    return joining;
+    return edges;
   }
 
-  private RelNode node(JoinTree left, JoinTree right, List<Link> joining) {
-    RexNode condition = condition(joining, left.fields().appendAll(right.fields()));
+  private RelNode node(JoinTree left, JoinTree right, List<BlockConjunct> edges) {
+    RexNode condition = condition(edges, left.fields().appendAll(right.fields()));
     return LogicalJoin.create(
         left.node(), right.node(), List.of(), condition, Set.of(), JoinRelType.INNER);
   }
 
   private JoinTree leaf(long input, RelNode node, ImmutableIntList fields) {
     // A conjunct that reads no input goes to the first.
-    List<Link> filters =
-        links.stream()
-            .filter(link -> link.inputs() == input || (link.inputs() == 0 && input == 1))
+    List<BlockConjunct> filters =
+        conjuncts.stream()
+            .filter(each -> each.inputs() == input || (each.inputs() == 0 && input == 1))
             .toList();
     RelNode filtered =
         filters.isEmpty() ? node : LogicalFilter.create(node, condition(filters, fields));
     return new JoinTree(input, filtered, fields, mq.getRowCount(filtered), 0);
   }
 
-  private RexNode condition(List<Link> applied, List<Integer> fields) {
-    List<RexNode> conjuncts = applied.stream().map(Link::conjunct).toList();
-    return Plans.allOf(cluster, renumbering(fields).apply(conjuncts));
+  private RexNode condition(List<BlockConjunct> applied, List<Integer> fields) {
+    List<RexNode> expressions = applied.stream().map(BlockConjunct::expression).toList();
+    return Plans.allOf(cluster, Plans.renumbering(fields).apply(expressions));
   }
 
   private long inputsOf(RexNode expression) {

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Searches for the cheapest join tree of a block. */
 final class OrderSearch {
-  /** Up to this many inputs every tree is considered. */
+  /** Up to this many inputs every tree is considered, which takes about 3ⁿ steps. */
   private static final int EXHAUSTIVE_INPUTS = 10;
 
   private OrderSearch() {}
@@ -39,12 +39,12 @@ final class OrderSearch {
       parts.add(part);
     }
     // The set's rows are the same for every split. A cross product gives them without an estimate.
-    int sample =
+    int anySplit =
         parts.stream()
-            .filter(part -> !trees.areLinked(best[part], best[set ^ part]))
+            .filter(part -> !trees.haveEdge(best[part], best[set ^ part]))
             .findFirst()
             .orElseGet(() -> cheapestPart(trees, best, set, parts, 0));
-    double rows = trees.rows(best[sample], best[set ^ sample]);
+    double rows = trees.rows(best[anySplit], best[set ^ anySplit]);
     int part = cheapestPart(trees, best, set, parts, rows);
     return trees.join(best[part], best[set ^ part], rows);
   }
@@ -63,18 +63,18 @@ final class OrderSearch {
     return cheapest;
   }
 
-  /** Repeatedly does the linked join that adds the least cost, and cross products last. */
+  /** Repeatedly does the join on an edge that adds the least cost, and cross products last. */
   private static JoinTree greedy(JoinTrees trees, List<JoinTree> leaves) {
-    record Step(JoinTree joined, double addedCost) {}
+    record CandidateJoin(JoinTree joined, double addedCost) {}
     List<JoinTree> forest = new ArrayList<>();
-    List<Step> steps = new ArrayList<>();
+    List<CandidateJoin> steps = new ArrayList<>();
     Deque<JoinTree> arrivals = new ArrayDeque<>(leaves);
     while (true) {
       for (JoinTree tree = arrivals.poll(); tree != null; tree = arrivals.poll()) {
         for (JoinTree other : forest) {
-          if (trees.areLinked(tree, other)) {
+          if (trees.haveEdge(tree, other)) {
             JoinTree joined = trees.join(tree, other);
-            steps.add(new Step(joined, joined.cost() - tree.cost() - other.cost()));
+            steps.add(new CandidateJoin(joined, joined.cost() - tree.cost() - other.cost()));
           }
         }
         forest.add(tree);
@@ -85,8 +85,8 @@ final class OrderSearch {
       forest.sort(Comparator.comparingDouble(JoinTree::rows));
       JoinTree next =
           steps.stream()
-              .min(Comparator.comparingDouble(Step::addedCost))
-              .map(Step::joined)
+              .min(Comparator.comparingDouble(CandidateJoin::addedCost))
+              .map(CandidateJoin::joined)
               .orElseGet(() -> trees.join(forest.get(0), forest.get(1)));
       forest.removeIf(tree -> (tree.inputs() & next.inputs()) != 0);
       steps.removeIf(step -> (step.joined().inputs() & next.inputs()) != 0);

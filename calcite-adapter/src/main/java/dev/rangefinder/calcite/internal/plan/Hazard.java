@@ -2,7 +2,7 @@ package dev.rangefinder.calcite.internal.plan;
 
 import com.google.common.base.Ascii;
 import com.google.common.collect.Comparators;
-import dev.rangefinder.calcite.internal.predicate.Constants;
+import dev.rangefinder.calcite.internal.rex.Constants;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -80,7 +80,12 @@ public enum Hazard {
 
   /** Other spatial tests refuse a collection of geometries. */
   private static final Set<String> FOR_ANY_SHAPE =
-      Set.of("ST_INTERSECTS", "ST_ENVELOPESINTERSECT", "ST_DWITHIN", "ST_DISTANCE");
+      Set.of(
+          "ST_INTERSECTS",
+          "ST_ENVELOPESINTERSECT",
+          "ST_DWITHIN",
+          "ST_DISTANCE",
+          "ST_DISTANCESPHERE");
 
   /** The worst hazard of an expression's parts. */
   public static Hazard of(RexNode expression) {
@@ -150,8 +155,7 @@ public enum Hazard {
     if (varies(call)) {
       return PINNED;
     } else if (Constants.isSpatialBuiltIn(call)) {
-      boolean takesShape =
-          call.getOperands().get(0).getType().getSqlTypeName() == SqlTypeName.GEOMETRY;
+      boolean takesShape = SpatialTests.isGeometry(call.getOperands().get(0));
       if (SAFE_SPATIAL_FUNCTIONS.contains(name)) {
         return NONE;
       }

@@ -17,6 +17,7 @@ import org.apache.calcite.rel.logical.LogicalFilter;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexFieldAccess;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
@@ -52,6 +53,16 @@ public final class Plans {
         RexSubQuery query = (RexSubQuery) super.visitSubQuery(original);
         RelNode plan = rewriteCalls(query.rel, rewriter);
         return plan.equals(query.rel) ? query : query.clone(plan);
+      }
+    };
+  }
+
+  /** Rewrites expressions over a row that holds only the given fields, in the given order. */
+  public static RexShuttle renumbering(List<Integer> fields) {
+    return new RexShuttle() {
+      @Override
+      public RexNode visitInputRef(RexInputRef field) {
+        return new RexInputRef(fields.indexOf(field.getIndex()), field.getType());
       }
     };
   }

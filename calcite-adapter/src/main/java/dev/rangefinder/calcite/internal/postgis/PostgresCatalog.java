@@ -94,7 +94,7 @@ final class PostgresCatalog {
     return ask(table, ROUGH_ROWS, row -> row.getDouble(1)).get(0);
   }
 
-  private static <T> List<T> ask(JdbcTable table, String sql, RowReader<T> reader) {
+  private static <T> List<T> ask(JdbcTable table, String sql, ResultMapper<T> reader) {
     try (Connection connection = table.jdbcSchema.getDataSource().getConnection();
         PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.setString(1, table.jdbcSchemaName);
@@ -112,7 +112,7 @@ final class PostgresCatalog {
     }
   }
 
-  private interface RowReader<T> {
+  private interface ResultMapper<T> {
     T read(ResultSet row) throws SQLException;
   }
 }

@@ -1,11 +1,17 @@
 package dev.rangefinder.calcite.internal.predicate;
 
 import com.google.common.base.Ascii;
-import dev.rangefinder.internal.cell.Transform;
+import dev.rangefinder.calcite.internal.term.AnalyzedTable;
+import dev.rangefinder.calcite.internal.term.ArithmeticStep;
+import dev.rangefinder.calcite.internal.term.Term;
+import dev.rangefinder.calcite.internal.term.Terms;
+import dev.rangefinder.internal.filter.TableColumn;
 import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.internal.summary.CoordinateColumn;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.Transform;
 import dev.rangefinder.region.SpatialRelation;
+import dev.rangefinder.table.ColumnType;
 import dev.rangefinder.table.Place;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -22,11 +28,14 @@ import org.jspecify.annotations.Nullable;
  * The test {@code low <= high + slack} on values of two tables. If they are coordinates or bounds,
  * a spatial condition between the tables may imply it.
  */
-public record CoordinateOrder(Value low, Value high, double slack) {
-  /** Constants that were added up by hand agree with ours to about this share of their size. */
+public record CoordinateOrder(ComparedValue low, ComparedValue high, double slack) {
+  /** A slack may fall short of an edge's distance by this share, which rounding explains. */
   private static final double ROUNDING = 1e-9;
 
-  /** Reads a comparison as the orders that it demands; none if it has another form. */
+  /**
+   * Reads a comparison such as {@code a.x <= b.x + 1} as one such test, and {@code ABS(a.x - b.x)
+   * <= 1} as two. Any other form gives none.
+   */
   static List<CoordinateOrder> of(RexNode node, Scope scope) {
     boolean isLess = node.isA(SqlKind.LESS_THAN) || node.isA(SqlKind.LESS_THAN_OR_EQUAL);
     if (!isLess && !node.isA(SqlKind.GREATER_THAN) && !node.isA(SqlKind.GREATER_THAN_OR_EQUAL)) {
@@ -34,11 +43,11 @@ public record CoordinateOrder(Value low, Value high, double slack) {
     }
     RexNode lower = ((RexCall) node).getOperands().get(isLess ? 0 : 1);
     RexNode upper = ((RexCall) node).getOperands().get(isLess ? 1 : 0);
-    boolean isSize = lower instanceof RexCall call && nameOf(call).equals("ABS");
+    boolean isAbsolute = lower instanceof RexCall call && nameOf(call).equals("ABS");
     List<CoordinateOrder> orders = new ArrayList<>();
-    for (int sign : isSize ? new int[] {1, -1} : new int[] {1}) {
-      Sum sum = new Sum(scope);
-      if (!sum.add(isSize ? ((RexCall) lower).getOperands().get(0) : lower, sign, 0)
+    for (int sign : isAbsolute ? new int[] {1, -1} : new int[] {1}) {
+      LinearSum sum = new LinearSum(scope);
+      if (!sum.add(isAbsolute ? ((RexCall) lower).getOperands().get(0) : lower, sign, 0)
           || !sum.add(upper, -1, 0)
           || sum.added.size() != 1
           || sum.subtracted.size() != 1) {
@@ -51,6 +60,18 @@ public record CoordinateOrder(Value low, Value high, double slack) {
 
   private static String nameOf(RexCall call) {
     return Ascii.toUpperCase(call.getOperator().getName());
+  }
+
+  /** The same test as a bound, if it is on plain numbers or times of two tables. */
+  Optional<JoinGraph.Bound> asBound(Scope scope, boolean isStrict) {
+    return low.table != high.table && low.isNumber(scope) && high.isNumber(scope)
+        ? Optional.of(
+            new JoinGraph.Bound(
+                new TableColumn(low.table, low.column),
+                new TableColumn(high.table, high.column),
+                slack,
+                isStrict))
+        : Optional.empty();
   }
 
   CoordinateOrder renumber(IntUnaryOperator tables) {
@@ -84,9 +105,17 @@ public record CoordinateOrder(Value low, Value high, double slack) {
    *
    * @param computed which coordinate; null for a numeric column
    */
-  public record Value(int table, int column, @Nullable CoordinateColumn computed) {
-    private Value renumber(IntUnaryOperator tables) {
-      return new Value(tables.applyAsInt(table), column, computed);
+  public record ComparedValue(int table, int column, @Nullable CoordinateColumn computed) {
+    private boolean isNumber(Scope scope) {
+      ColumnType type = scope.column(new Term.ColumnRef(table, column)).column().type();
+      return computed == null
+          && type.isOrdered()
+          && type != ColumnType.TEXT
+          && type != ColumnType.BOOLEAN;
+    }
+
+    private ComparedValue renumber(IntUnaryOperator tables) {
+      return new ComparedValue(tables.applyAsInt(table), column, computed);
     }
 
     private Optional<CoordinateColumn> in(List<AnalyzedTable> tables, Place place) {
@@ -98,13 +127,13 @@ public record CoordinateOrder(Value low, Value high, double slack) {
   }
 
   /** Values and constants that are added up. */
-  private static final class Sum {
+  private static final class LinearSum {
     private final Scope scope;
-    private final List<Value> added = new ArrayList<>();
-    private final List<Value> subtracted = new ArrayList<>();
+    private final List<ComparedValue> added = new ArrayList<>();
+    private final List<ComparedValue> subtracted = new ArrayList<>();
     private double constant;
 
-    Sum(Scope scope) {
+    LinearSum(Scope scope) {
       this.scope = scope;
     }
 
@@ -127,33 +156,33 @@ public record CoordinateOrder(Value low, Value high, double slack) {
         case "ST_XMIN/1", "ST_XMAX/1", "ST_YMIN/1", "ST_YMAX/1" -> {
           boolean isLeast = name.endsWith("MIN");
           CoordinateColumn side = new CoordinateColumn(name.startsWith("ST_X"), isLeast, !isLeast);
-          yield scope.term(first) instanceof Term.Field field
-              && add(new Value(field.table(), field.column(), side), sign);
+          yield scope.term(first) instanceof Term.ColumnRef field
+              && add(new ComparedValue(field.table(), field.column(), side), sign);
         }
         default -> false;
       };
     }
 
     private boolean add(Term term, int sign) {
-      BigDecimal number = Terms.number(term);
-      if (number != null) {
-        constant += sign * number.doubleValue();
+      Optional<BigDecimal> number = Terms.number(term);
+      if (number.isPresent()) {
+        constant += sign * number.get().doubleValue();
         return true;
-      } else if (term instanceof Term.Mapped mapped
-          && mapped.step().operation() == Step.Operation.PLUS) {
-        constant += sign * mapped.step().operand().doubleValue();
-        return add(mapped.inner(), sign);
+      } else if (term instanceof Term.Arithmetic arithmetic
+          && arithmetic.step().operation() == ArithmeticStep.Operation.PLUS) {
+        constant += sign * arithmetic.step().operand().doubleValue();
+        return add(arithmetic.inner(), sign);
       } else if (term instanceof Term.Ordinate ordinate
           && ordinate.operand().place() instanceof Place.Shape shape) {
         boolean isPoint = ordinate.operand().transform().equals(Transform.NONE);
         CoordinateColumn coordinate = new CoordinateColumn(ordinate.isX(), isPoint, isPoint);
-        return add(new Value(ordinate.table(), shape.column(), coordinate), sign);
+        return add(new ComparedValue(ordinate.table(), shape.column(), coordinate), sign);
       }
-      return term instanceof Term.Field field
-          && add(new Value(field.table(), field.column(), null), sign);
+      return term instanceof Term.ColumnRef field
+          && add(new ComparedValue(field.table(), field.column(), null), sign);
     }
 
-    private boolean add(Value value, int sign) {
+    private boolean add(ComparedValue value, int sign) {
       return (sign > 0 ? added : subtracted).add(value);
     }
   }

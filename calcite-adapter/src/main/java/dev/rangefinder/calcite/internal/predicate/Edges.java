@@ -12,11 +12,11 @@ public final class Edges {
   private Edges() {}
 
   /** The condition that an edge holds. A column of a row is taken to equal itself. */
-  static Condition link(Edge edge) {
+  static RowCondition condition(Edge edge) {
     if (edge.left() == edge.right() && edge instanceof Equality && edge.equals(edge.reversed())) {
-      return Condition.of(true);
+      return RowCondition.of(true);
     }
-    return new Condition.Link(edge.left() <= edge.right() ? edge : edge.reversed());
+    return new RowCondition.OnEdge(edge.left() <= edge.right() ? edge : edge.reversed());
   }
 
   /** The same edge between tables that are numbered anew, in the same order. */

@@ -18,31 +18,31 @@ import org.locationtech.jts.geom.IntersectionMatrix;
  * @param isExact whether each arrangement matches always or never
  */
 record RelatePattern(Set<Arrangement> possible, Set<Arrangement> matching, boolean isExact) {
-  private static final List<Case> CASES =
+  private static final List<KnownMatrices> CASES =
       List.of(
-          new Case(0, 0, Arrangement.APART, "FF0FFF0F2", ""),
-          new Case(0, 0, Arrangement.EQUAL, "0FFFFFFF2", ""),
-          new Case(0, 1, Arrangement.APART, "FF0FFF102", ""),
-          new Case(0, 1, Arrangement.TOUCHING, "F0FFFF102", ""),
-          new Case(0, 1, Arrangement.INSIDE, "0FFFFF102", ""),
-          new Case(0, 2, Arrangement.APART, "FF0FFF212", ""),
-          new Case(0, 2, Arrangement.TOUCHING, "F0FFFF212", ""),
-          new Case(0, 2, Arrangement.INSIDE, "0FFFFF212", ""),
-          new Case(1, 1, Arrangement.APART, "FF1FF0102", ""),
-          new Case(1, 1, Arrangement.TOUCHING, "FF1F00102 F01FF0102 FF10F0102", ""),
-          new Case(1, 1, Arrangement.CROSSING, "0F1FF0102", ""),
-          new Case(1, 1, Arrangement.OVERLAPPING, "1010F0102", "1F1FF0102"),
-          new Case(1, 1, Arrangement.INSIDE, "1FF0FF102", "1FF00F102"),
-          new Case(1, 1, Arrangement.EQUAL, "1FFF0FFF2", ""),
-          new Case(1, 2, Arrangement.APART, "FF1FF0212", ""),
-          new Case(1, 2, Arrangement.TOUCHING, "FF1F00212 F01FF0212 F1FF0F212", ""),
-          new Case(1, 2, Arrangement.CROSSING, "1010F0212 101FF0212", "1010FF212"),
-          new Case(1, 2, Arrangement.INSIDE, "1FF0FF212", "1FF00F212"),
-          new Case(2, 2, Arrangement.APART, "FF2FF1212", ""),
-          new Case(2, 2, Arrangement.TOUCHING, "FF2F11212 FF2F01212", ""),
-          new Case(2, 2, Arrangement.OVERLAPPING, "212101212", "212111212"),
-          new Case(2, 2, Arrangement.INSIDE, "2FF1FF212", "2FF11F212"),
-          new Case(2, 2, Arrangement.EQUAL, "2FFF1FFF2", ""));
+          new KnownMatrices(0, 0, Arrangement.APART, "FF0FFF0F2", ""),
+          new KnownMatrices(0, 0, Arrangement.EQUAL, "0FFFFFFF2", ""),
+          new KnownMatrices(0, 1, Arrangement.APART, "FF0FFF102", ""),
+          new KnownMatrices(0, 1, Arrangement.TOUCHING, "F0FFFF102", ""),
+          new KnownMatrices(0, 1, Arrangement.INSIDE, "0FFFFF102", ""),
+          new KnownMatrices(0, 2, Arrangement.APART, "FF0FFF212", ""),
+          new KnownMatrices(0, 2, Arrangement.TOUCHING, "F0FFFF212", ""),
+          new KnownMatrices(0, 2, Arrangement.INSIDE, "0FFFFF212", ""),
+          new KnownMatrices(1, 1, Arrangement.APART, "FF1FF0102", ""),
+          new KnownMatrices(1, 1, Arrangement.TOUCHING, "FF1F00102 F01FF0102 FF10F0102", ""),
+          new KnownMatrices(1, 1, Arrangement.CROSSING, "0F1FF0102", ""),
+          new KnownMatrices(1, 1, Arrangement.OVERLAPPING, "1010F0102", "1F1FF0102"),
+          new KnownMatrices(1, 1, Arrangement.INSIDE, "1FF0FF102", "1FF00F102"),
+          new KnownMatrices(1, 1, Arrangement.EQUAL, "1FFF0FFF2", ""),
+          new KnownMatrices(1, 2, Arrangement.APART, "FF1FF0212", ""),
+          new KnownMatrices(1, 2, Arrangement.TOUCHING, "FF1F00212 F01FF0212 F1FF0F212", ""),
+          new KnownMatrices(1, 2, Arrangement.CROSSING, "1010F0212 101FF0212", "1010FF212"),
+          new KnownMatrices(1, 2, Arrangement.INSIDE, "1FF0FF212", "1FF00F212"),
+          new KnownMatrices(2, 2, Arrangement.APART, "FF2FF1212", ""),
+          new KnownMatrices(2, 2, Arrangement.TOUCHING, "FF2F11212 FF2F01212", ""),
+          new KnownMatrices(2, 2, Arrangement.OVERLAPPING, "212101212", "212111212"),
+          new KnownMatrices(2, 2, Arrangement.INSIDE, "2FF1FF212", "2FF11F212"),
+          new KnownMatrices(2, 2, Arrangement.EQUAL, "2FFF1FFF2", ""));
 
   /** Reads a pattern for shapes of some dimensions, unless it is malformed. */
   static Optional<RelatePattern> of(String text, Set<Integer> first, Set<Integer> second) {
@@ -54,7 +54,7 @@ record RelatePattern(Set<Arrangement> possible, Set<Arrangement> matching, boole
     Set<Arrangement> matching = EnumSet.noneOf(Arrangement.class);
     Set<Arrangement> everMatching = EnumSet.noneOf(Arrangement.class);
     Set<Arrangement> everFailing = EnumSet.noneOf(Arrangement.class);
-    for (Case known : CASES) {
+    for (KnownMatrices known : CASES) {
       for (boolean isSwapped : new boolean[] {false, true}) {
         if ((isSwapped ? second : first).contains(known.first)
             && (isSwapped ? first : second).contains(known.second)) {
@@ -96,5 +96,6 @@ record RelatePattern(Set<Arrangement> possible, Set<Arrangement> matching, boole
   }
 
   /** The matrices of an arrangement of two dimensions; the other order follows by transposing. */
-  private record Case(int first, int second, Arrangement arrangement, String usual, String rare) {}
+  private record KnownMatrices(
+      int first, int second, Arrangement arrangement, String usual, String rare) {}
 }

@@ -1,17 +1,21 @@
 package dev.rangefinder.calcite.internal.predicate;
 
-import dev.rangefinder.calcite.internal.predicate.Term.Field;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.ShapeProfile;
+import dev.rangefinder.calcite.internal.term.AnalyzedTable;
+import dev.rangefinder.calcite.internal.term.Term;
+import dev.rangefinder.calcite.internal.term.Term.ColumnRef;
+import dev.rangefinder.calcite.internal.term.Terms;
+import dev.rangefinder.internal.join.JoinGraph;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.ShapeProfile;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.calcite.rex.RexNode;
+import org.locationtech.jts.geom.Envelope;
 
 /**
  * What a condition may refer to.
@@ -25,13 +29,13 @@ public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> 
     return Terms.of(node, fields, tables);
   }
 
-  ColumnStatistics column(Field field) {
+  ColumnStatistics column(ColumnRef field) {
     return tables.get(field.table()).statistics().column(field.column());
   }
 
   /** Whether all of a place's geometries are points. */
   boolean holdsPoints(int table, Place place) {
-    return TableSummary.of(tables.get(table).statistics()).frame().holdsPoints(place);
+    return TableSummary.of(tables.get(table).statistics()).base().holdsPoints(place);
   }
 
   /** What a place's geometries are like, if it has cells. */
@@ -39,50 +43,39 @@ public record Scope(List<AnalyzedTable> tables, List<Term> fields, List<String> 
     return TableSummary.of(tables.get(table).statistics()).cells(place).map(Cells::profile);
   }
 
-  /** The columns that a term reads, if it is NULL whenever one of them is. */
-  public static List<Field> fieldsOf(Term term) {
-    if (term instanceof Term.Shape shape) {
-      return fieldsOf(shape.table(), shape.operand().place());
-    } else if (term instanceof Term.Ordinate ordinate) {
-      return fieldsOf(ordinate.table(), ordinate.operand().place());
-    } else if (term instanceof Term.Distance distance) {
-      return Stream.concat(fieldsOf(distance.from()).stream(), fieldsOf(distance.to()).stream())
-          .toList();
-    } else if (term instanceof Term.Mapped mapped) {
-      return fieldsOf(mapped.inner());
-    }
-    return term instanceof Field field ? List.of(field) : List.of();
-  }
-
-  private static List<Field> fieldsOf(int table, Place place) {
-    return place.columns().stream().map(column -> new Field(table, column)).toList();
+  /** The box that holds an operand's rows, or an empty one if that is unknown. */
+  Envelope extent(int table, JoinGraph.Operand operand) {
+    return TableSummary.of(tables.get(table).statistics())
+        .cells(operand.place())
+        .map(cells -> operand.transform().reprojected(cells).extent())
+        .orElseGet(Envelope::new);
   }
 
   /** The condition that none of some terms is NULL. Columns that had no NULL are left out. */
-  Condition notNull(Term... terms) {
-    List<Condition> parts = new ArrayList<>();
+  RowCondition notNull(Term... terms) {
+    List<RowCondition> parts = new ArrayList<>();
     for (Term term : terms) {
-      parts.add(Condition.of(!term.equals(Term.Constant.NULL)));
-      for (Field field : fieldsOf(term)) {
+      parts.add(RowCondition.of(!term.equals(Term.Constant.NULL)));
+      for (ColumnRef field : term.columns()) {
         if (column(field).nullShare() > 0) {
           parts.add(isNull(field).negate());
         }
       }
     }
-    return Condition.all(parts);
+    return RowCondition.all(parts);
   }
 
   /** Whether a term reads a column that has NULLs. */
   boolean hasNulls(Term term) {
-    return fieldsOf(term).stream().anyMatch(field -> column(field).nullShare() > 0);
+    return term.columns().stream().anyMatch(field -> column(field).nullShare() > 0);
   }
 
-  static Condition isNull(Field field) {
-    return new Condition.Local(field.table(), new Region.IsNull(field.column()));
+  static RowCondition isNull(ColumnRef field) {
+    return new RowCondition.InRegion(field.table(), new Region.IsNull(field.column()));
   }
 
   /** SQL's NOT of a test that is unknown when an operand is NULL. */
-  Condition fails(Condition test, Term... operands) {
-    return Condition.all(List.of(notNull(operands), test.negate()));
+  RowCondition fails(RowCondition test, Term... operands) {
+    return RowCondition.all(List.of(notNull(operands), test.negate()));
   }
 }

@@ -1,4 +1,7 @@
-/** Reads Calcite's expressions as conditions on the columns of analysed tables. */
+/**
+ * Translates Calcite's conditions into regions of one table, edges between two, and guesses. {@link
+ * dev.rangefinder.calcite.internal.predicate.ConditionTranslator} is the way in.
+ */
 @NullMarked
 package dev.rangefinder.calcite.internal.predicate;
 

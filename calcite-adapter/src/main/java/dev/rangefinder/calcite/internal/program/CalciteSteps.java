@@ -21,6 +21,7 @@ final class CalciteSteps {
               Plans::hasSubQuery,
               Programs.subQuery(DefaultRelMetadataProvider.INSTANCE),
               Programs.sequence()),
+          Plans.step(NearestLaterals::toJoins),
           Plans.either(
               plan -> Plans.anyNode(plan, Correlate.class::isInstance),
               published("decorrelate").orElse(classicDecorrelation()),

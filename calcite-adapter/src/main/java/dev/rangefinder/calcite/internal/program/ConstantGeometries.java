@@ -1,8 +1,9 @@
 package dev.rangefinder.calcite.internal.program;
 
+import dev.rangefinder.calcite.internal.function.FunctionOperators;
 import dev.rangefinder.calcite.internal.plan.Plans;
-import dev.rangefinder.calcite.internal.predicate.Constants;
-import dev.rangefinder.calcite.internal.predicate.SpatialCall;
+import dev.rangefinder.calcite.internal.rex.Constants;
+import dev.rangefinder.calcite.internal.rex.SpatialCall;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
@@ -29,7 +30,7 @@ final class ConstantGeometries extends RexShuttle {
 
   @Override
   public RexNode visitCall(RexCall call) {
-    if (SpatialCall.of(call).isEmpty()) {
+    if (SpatialCall.of(call).isEmpty() && !FunctionOperators.isDistanceSphere(call)) {
       return super.visitCall(call);
     }
     List<RexNode> operands = call.getOperands().stream().map(this::fold).toList();

@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.program;
 
-import dev.rangefinder.calcite.internal.database.Portability;
+import dev.rangefinder.calcite.internal.database.DatabasePlans;
 import dev.rangefinder.calcite.internal.database.Replanner;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
@@ -40,9 +40,10 @@ record DatabaseProgram(boolean isRelevant) implements Program {
       RelTraitSet traits,
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
-    boolean usesGeometryColumn = isRelevant && Portability.usesGeometryColumn(plan);
+    boolean usesGeometryColumn = isRelevant && DatabasePlans.usesGeometryColumn(plan);
     Program first = isRelevant ? placement(plan, usesGeometryColumn) : calcite(plan, List.of());
-    RelNode stock = new Unaided(first).run(planner, plan, traits, materializations, lattices);
+    RelNode stock =
+        new WithoutEstimates(first).run(planner, plan, traits, materializations, lattices);
     if (!(stock instanceof EnumerableRel) || !(isRelevant || Replanner.merges(stock))) {
       return stock;
     }
@@ -50,7 +51,7 @@ record DatabaseProgram(boolean isRelevant) implements Program {
     boolean isOrdered = order != null && !order.getFieldCollations().isEmpty();
     Replanner replanner = new Replanner(ConstantGeometries::fold, usesGeometryColumn, sorts(plan));
     return Programs.sequence(
-            Unaided.ifLarge(Plans.step(node -> replanner.replan(node, isOrdered))),
+            WithoutEstimates.ifLarge(Plans.step(node -> replanner.replan(node, isOrdered))),
             CalciteSteps.MAKE_CALCS)
         .run(planner, stock, traits, List.of(), List.of());
   }
@@ -61,10 +62,13 @@ record DatabaseProgram(boolean isRelevant) implements Program {
     List<Class<?>> dropped = new ArrayList<>();
     if (usesGeometryColumn
         || (nodes.stream().anyMatch(node -> innerJoins(node) > MOST_REORDERED_JOINS)
-            && nodes.stream().allMatch(Portability::joinsPortably))) {
+            && nodes.stream().allMatch(DatabasePlans::joinsPortably))) {
       dropped.addAll(RuleSwap.REORDERING);
     }
-    return Programs.sequence(Plans.step(SpatialExists::toJoins), calcite(plan, dropped));
+    return Programs.sequence(
+        Plans.step(SpatialExists::toJoins),
+        Plans.step(NearestLaterals::toJoins),
+        calcite(plan, dropped));
   }
 
   /**
@@ -75,7 +79,7 @@ record DatabaseProgram(boolean isRelevant) implements Program {
     List<RelNode> nodes = Plans.nodes(plan);
     for (RelNode node : nodes) {
       if (node instanceof Sort sort
-          && !Portability.sortsAsJava(sort, sort.getCollation().getFieldCollations())) {
+          && !DatabasePlans.sortsAsJava(sort, sort.getCollation().getFieldCollations())) {
         dropped.add(EnumerableRules.ENUMERABLE_MERGE_UNION_RULE.getClass());
         dropped.add(SortUnionTransposeRule.class);
       }

@@ -58,6 +58,14 @@ final class PhysicalProgram implements Program {
       List<RelOptLattice> lattices) {
     boolean isOurs = hasOurOperators(planner, traits);
     RelNode trimmed = Trimmer.trimAll(plan);
+    if (isOurs
+        && materializations.isEmpty()
+        && lattices.isEmpty()
+        && DirectPlans.suffice(planner, trimmed, traits)) {
+      return CalciteSteps.MAKE_CALCS.run(
+          planner, DirectPlans.of(trimmed), traits, materializations, lattices);
+    }
+
     // Changing a rule takes as long as planning a small query, so only those that matter change.
     List<Class<?>> dropped = new ArrayList<>();
     if (Plans.anyNode(plan, Aggregate.class::isInstance)) {
@@ -82,11 +90,11 @@ final class PhysicalProgram implements Program {
     }
     return Programs.sequence(
             new RuleSwap(CalciteSteps.SEARCH, dropped, standIns),
-            Plans.step(Barrier::removeAll),
+            Plans.step(FilterBarrier::removeAll),
             CalciteSteps.MAKE_CALCS)
         .run(
             planner,
-            isOurs ? Barrier.addAll(trimmed) : trimmed,
+            isOurs ? FilterBarrier.addAll(trimmed) : trimmed,
             traits,
             materializations,
             lattices);

@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.lineage.Lineages;
-import dev.rangefinder.calcite.internal.predicate.Constants;
+import dev.rangefinder.calcite.internal.rex.Constants;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
@@ -13,7 +13,7 @@ import org.apache.calcite.rex.RexSubQuery;
 /** Tells whether the plugin knows anything about a plan that Calcite does not. */
 final class Relevance extends RexShuttle {
   private final Lineages lineages;
-  private boolean isInformed;
+  private boolean hasStatistics;
   private boolean isSpatial;
   private boolean hasCondition;
 
@@ -28,11 +28,11 @@ final class Relevance extends RexShuttle {
   static boolean isRelevant(RelNode plan, Lineages lineages) {
     Relevance finder = new Relevance(lineages);
     finder.search(plan);
-    return finder.isInformed || (finder.isSpatial && finder.hasCondition);
+    return finder.hasStatistics || (finder.isSpatial && finder.hasCondition);
   }
 
   private void search(RelNode node) {
-    isInformed |= node.getInputs().isEmpty() && lineages.isInformed(node);
+    hasStatistics |= node.getInputs().isEmpty() && lineages.hasStatistics(node);
     hasCondition |= node instanceof Filter || node instanceof Join;
     node.accept(this);
     node.getInputs().forEach(this::search);

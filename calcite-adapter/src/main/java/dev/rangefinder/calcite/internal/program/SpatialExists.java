@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.program;
 
-import dev.rangefinder.calcite.internal.exec.SpatialTests;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
+import dev.rangefinder.calcite.internal.plan.SpatialTests;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ final class SpatialExists {
   private SpatialExists() {}
 
   /** A conjunct as a join with the filter's input. */
-  private record Exists(JoinRelType type, RelNode right, RexNode condition) {}
+  private record ExistsJoin(JoinRelType type, RelNode right, RexNode condition) {}
 
   static RelNode toJoins(RelNode plan) {
     return Plans.rewrite(
@@ -66,7 +66,7 @@ final class SpatialExists {
   }
 
   private static RelNode toJoins(LogicalFilter filter) {
-    List<Exists> joins = new ArrayList<>();
+    List<ExistsJoin> joins = new ArrayList<>();
     List<RexNode> others = new ArrayList<>();
     for (RexNode conjunct : RelOptUtil.conjunctions(filter.getCondition())) {
       asJoin(conjunct, filter).ifPresentOrElse(joins::add, () -> others.add(conjunct));
@@ -82,13 +82,13 @@ final class SpatialExists {
               ? LogicalFilter.create(plan, rest)
               : filter.copy(filter.getTraitSet(), plan, rest);
     }
-    for (Exists join : joins) {
+    for (ExistsJoin join : joins) {
       plan = LogicalJoin.create(plan, join.right, List.of(), join.condition, Set.of(), join.type);
     }
     return plan;
   }
 
-  private static Optional<Exists> asJoin(RexNode conjunct, Filter outer) {
+  private static Optional<ExistsJoin> asJoin(RexNode conjunct, Filter outer) {
     boolean isNegated = conjunct.isA(SqlKind.NOT);
     RexNode exists = isNegated ? ((RexCall) conjunct).getOperands().get(0) : conjunct;
     if (!(exists instanceof RexSubQuery subQuery && subQuery.isA(SqlKind.EXISTS))) {
@@ -121,7 +121,7 @@ final class SpatialExists {
             ? inner.getInput()
             : LogicalFilter.create(inner.getInput(), RexUtil.composeConjunction(rexBuilder, local));
     return Optional.of(
-        new Exists(isNegated ? JoinRelType.ANTI : JoinRelType.SEMI, toJoins(right), condition));
+        new ExistsJoin(isNegated ? JoinRelType.ANTI : JoinRelType.SEMI, toJoins(right), condition));
   }
 
   /** The rows that a write changes have their address after the table's columns. */

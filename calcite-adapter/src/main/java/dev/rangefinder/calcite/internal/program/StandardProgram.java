@@ -1,9 +1,9 @@
 package dev.rangefinder.calcite.internal.program;
 
 import dev.rangefinder.calcite.internal.database.RemoteExpressions;
-import dev.rangefinder.calcite.internal.decimal.DecimalKeys;
 import dev.rangefinder.calcite.internal.exec.EnumerableBuffer;
 import dev.rangefinder.calcite.internal.exec.ResourceBounds;
+import dev.rangefinder.calcite.internal.function.FunctionOperators;
 import dev.rangefinder.calcite.internal.lineage.Lineages;
 import dev.rangefinder.calcite.internal.metadata.Installation;
 import dev.rangefinder.calcite.internal.order.JoinOrder;
@@ -35,6 +35,8 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     implements Program {
   private static final Program STOCK = Programs.standard();
 
+  private static final Program PRUNE = Plans.step(NearestJoins::prune);
+
   /** Makes a physical plan treat a database's functions and decimals rightly. */
   private static final Program MEND =
       Plans.step(plan -> DecimalKeys.apply(Plans.rewrite(plan, RemoteExpressions::mend)));
@@ -46,11 +48,14 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
       RelTraitSet traits,
       List<RelOptMaterialization> materializations,
       List<RelOptLattice> lattices) {
-    RelNode plan = DoubleArguments.cast(logical);
+    RelNode plan =
+        Plans.rewriteCalls(
+            DoubleArguments.cast(logical),
+            call -> FunctionOperators.quickest(call, logical.getCluster().getRexBuilder()));
     Lineages lineages = newLineages.get();
     Installation.install(plan.getCluster(), lineages);
     if (options.estimatesOnly()) {
-      Program program = isSafeToSteer(plan) ? STOCK : new Unaided(STOCK);
+      Program program = isSafeToSteer(plan) ? STOCK : new WithoutEstimates(STOCK);
       return StockWrites.checked(
           Programs.sequence(program, MEND).run(planner, plan, traits, materializations, lattices));
     }
@@ -75,9 +80,9 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     boolean isRelevant = Relevance.isRelevant(query, lineages);
     Program bound = Plans.step(plan -> ResourceBounds.apply(plan, options.joinMemory()));
     if (namesDatabase(query)) {
-      return Programs.sequence(new DatabaseProgram(isRelevant), MEND, bound);
+      return Programs.sequence(new DatabaseProgram(isRelevant), PRUNE, MEND, bound);
     } else if (!isRelevant) {
-      return new Unaided(STOCK);
+      return new WithoutEstimates(STOCK);
     }
     JoinOrder order =
         PhysicalProgram.hasOurOperators(query.getCluster().getPlanner(), traits)
@@ -87,7 +92,8 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
         Plans.step(SpatialExists::toJoins),
         CalciteSteps.EXPAND_SUB_QUERIES,
         Plans.step(ConstantGeometries::fold),
-        Unaided.ifLarge(Programs.sequence(Plans.step(order::choose), new PhysicalProgram())),
+        WithoutEstimates.ifLarge(
+            Programs.sequence(Plans.step(order::choose), new PhysicalProgram(), PRUNE)),
         bound);
   }
 

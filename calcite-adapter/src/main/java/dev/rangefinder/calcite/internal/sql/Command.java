@@ -5,6 +5,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Ascii;
 import com.google.common.primitives.Ints;
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.table.TableLink;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.calcite.config.CalciteConnectionConfig;
@@ -29,7 +31,11 @@ public sealed interface Command {
       return Optional.of(new DropStatistics(table, mayBeAbsent));
     } else if (tokens.accept("ANALYZE")) {
       tokens.accept("TABLE");
-      return Optional.of(new Analyze(tokens.names("."), clauses(tokens, defaults)));
+      List<List<String>> tables = new ArrayList<>();
+      do {
+        tables.add(tokens.names("."));
+      } while (tokens.accept(","));
+      return Optional.of(new Analyze(tables, clauses(tokens, defaults)));
     }
     return Optional.empty();
   }
@@ -45,6 +51,15 @@ public sealed interface Command {
         List<String> place = columns(tokens);
         checkArgument(place.size() == 2, "PLACE takes two columns, x and y, not %s", place);
         analyzer = analyzer.place(place.get(0), place.get(1));
+      } else if (tokens.accept("LINK")) {
+        List<String> table = tokens.names(".");
+        List<String> key = columns(tokens);
+        tokens.expect("=");
+        analyzer = analyzer.link(new TableLink(table, key, tokens.names("."), columns(tokens)));
+      } else if (tokens.accept("OMIT")) {
+        for (String column : columns(tokens)) {
+          analyzer = analyzer.omit(column);
+        }
       } else if (tokens.accept("WITH")) {
         tokens.expect("(");
         do {
@@ -54,7 +69,8 @@ public sealed interface Command {
         } while (tokens.accept(","));
         tokens.expect(")");
       } else {
-        tokens.expectEnd("COLUMNS (a, b), PLACE (x, y), WITH (name = value) or ");
+        tokens.expectEnd(
+            "COLUMNS (a, b), PLACE (x, y), LINK t (a) = u (b), OMIT (a), WITH (name = value) or ");
         return analyzer;
       }
     }
@@ -71,6 +87,11 @@ public sealed interface Command {
     return switch (name) {
       case "kind" -> analyzer.kind(value);
       case "budget" -> analyzer.budget(Analyzer.parseBudget(value));
+      case "row_sample" -> {
+        checkArgument(
+            value.matches("(?i)true|false"), "row_sample must be true or false, not '%s'", value);
+        yield analyzer.rowSample(Boolean.parseBoolean(value));
+      }
       case "sample" -> {
         Integer rows = Ints.tryParse(value);
         checkArgument(rows != null, "sample must be a number of rows, not '%s'", value);
@@ -81,7 +102,7 @@ public sealed interface Command {
   }
 
   /** {@code ANALYZE TABLE}. */
-  record Analyze(List<String> table, Analyzer analyzer) implements Command {}
+  record Analyze(List<List<String>> tables, Analyzer analyzer) implements Command {}
 
   /** {@code DROP STATISTICS}. */
   record DropStatistics(List<String> table, boolean mayBeAbsent) implements Command {}

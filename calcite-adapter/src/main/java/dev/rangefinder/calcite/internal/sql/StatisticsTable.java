@@ -65,6 +65,8 @@ public final class StatisticsTable extends AbstractTable implements ScannableTab
         .add(name("row_count"), SqlTypeName.BIGINT)
         .add(name("analyzed_at"), SqlTypeName.TIMESTAMP)
         .add(name("age_seconds"), SqlTypeName.BIGINT)
+        .add(name("sampled_rows"), SqlTypeName.INTEGER)
+        .add(name("links"), SqlTypeName.VARCHAR)
         .build();
   }
 
@@ -94,7 +96,9 @@ public final class StatisticsTable extends AbstractTable implements ScannableTab
       statistics.toBytes().length,
       statistics.rowCount(),
       analyzedAt + zone.getOffset(analyzedAt),
-      Duration.between(entry.analyzedAt(), Instant.now()).toSeconds()
+      Duration.between(entry.analyzedAt(), Instant.now()).toSeconds(),
+      statistics.sampledRows(),
+      String.join("; ", statistics.links())
     };
   }
 

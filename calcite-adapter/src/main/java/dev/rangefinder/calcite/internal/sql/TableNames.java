@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Finds what a user's name for a table stands for. A name in another case serves if none is exact.
  */
 final class TableNames {
+  /** An error lists names up to this many characters, since a schema may have thousands. */
+  private static final int LONGEST_LIST = 300;
+
   private TableNames() {}
 
   /**
@@ -81,6 +84,6 @@ final class TableNames {
   }
 
   private static String abridge(Collection<String> names) {
-    return Ascii.truncate(String.join(", ", names), 300, "...");
+    return Ascii.truncate(String.join(", ", names), LONGEST_LIST, "...");
   }
 }

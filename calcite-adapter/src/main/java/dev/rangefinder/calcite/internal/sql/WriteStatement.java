@@ -33,11 +33,14 @@ import org.apache.calcite.util.TryThreadLocal;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
-/** Prepares one statement. If it is a write, its text says more than its plan would. */
+/**
+ * Prepares one statement. If it is a write, this keeps what Calcite's conversion would lose: which
+ * columns an INSERT lists, and texts that are too long for their column.
+ */
 public final class WriteStatement {
   private static final Set<SqlKind> CHANGES = Set.of(SqlKind.DELETE, SqlKind.UPDATE, SqlKind.MERGE);
 
-  /** Returns its first operand, or else its second. */
+  /** Returns its first operand unchanged. It only lets a text claim its column's type. */
   private static final SqlOperator WHOLE_TEXT =
       new SqlUserDefinedFunction(
           new SqlIdentifier("WHOLE_TEXT", SqlParserPos.ZERO),
@@ -87,22 +90,24 @@ public final class WriteStatement {
       return (context, cast) -> {
         RexNode value = context.convertExpression(cast.operand(0));
         RexNode fitted = other.convertCall(context, cast);
-        if (!loses(value.getType(), fitted.getType())) {
+        if (!truncates(value.getType(), fitted.getType())) {
           return fitted;
         }
-        return insertsValues ? disguised(context.getRexBuilder(), value, fitted.getType()) : value;
+        return insertsValues
+            ? withClaimedType(context.getRexBuilder(), value, fitted.getType())
+            : value;
       };
     };
   }
 
   /** In VALUES, Calcite casts once more whatever does not claim to have the column's type. */
-  private static RexNode disguised(RexBuilder rexBuilder, RexNode text, RelDataType type) {
+  private static RexNode withClaimedType(RexBuilder rexBuilder, RexNode text, RelDataType type) {
     RelDataType nullable = rexBuilder.getTypeFactory().createTypeWithNullability(type, true);
     return rexBuilder.makeCall(
         type, WHOLE_TEXT, List.of(text, rexBuilder.makeNullLiteral(nullable)));
   }
 
-  private static boolean loses(RelDataType from, RelDataType to) {
+  private static boolean truncates(RelDataType from, RelDataType to) {
     return SqlTypeUtil.isCharacter(from)
         && SqlTypeUtil.isCharacter(to)
         && SqlTypeUtil.comparePrecision(to.getPrecision(), from.getPrecision()) < 0;

@@ -4,8 +4,8 @@ import dev.rangefinder.table.Column;
 import dev.rangefinder.table.ColumnType;
 import java.sql.Timestamp;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.runtime.SqlFunctions;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +23,17 @@ public final class Columns {
 
   /** Whether a row type has these columns, in this order. The case of names does not matter. */
   public static boolean agree(List<Column> columns, RelDataType rowType) {
-    return columns.size() == rowType.getFieldCount()
-        && rowType.getFieldList().stream()
-            .allMatch(field -> agree(columns.get(field.getIndex()), field));
+    return agree(columns, of(rowType));
   }
 
-  private static boolean agree(Column column, RelDataTypeField field) {
-    return column.type() == typeOf(field.getType())
-        && column.name().equalsIgnoreCase(field.getName());
+  /** Whether two tables have the same columns in the same order, whatever the case of names. */
+  public static boolean agree(List<Column> some, List<Column> others) {
+    return some.size() == others.size()
+        && IntStream.range(0, some.size()).allMatch(i -> agree(some.get(i), others.get(i)));
+  }
+
+  private static boolean agree(Column one, Column other) {
+    return one.type() == other.type() && one.name().equalsIgnoreCase(other.name());
   }
 
   /** Returns the family of a type. */

@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import dev.rangefinder.calcite.internal.decimal.DecimalTypeFactory;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Rows;
+import dev.rangefinder.table.TableLink;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -32,8 +33,13 @@ public final class TableRows implements Rows {
   private final Properties properties;
   private final String query;
   private final List<Column> columns;
+  private final List<String> name;
+  private final @Nullable Table table;
 
-  private TableRows(CalciteSchema root, List<String> name, Properties settings) {
+  private TableRows(
+      CalciteSchema root, List<String> name, @Nullable Table table, Properties settings) {
+    this.name = name;
+    this.table = table;
     this.root = root;
     this.properties = new Properties();
     properties.setProperty(CalciteConnectionProperty.FUN.camelName(), "all,spatial");
@@ -64,7 +70,7 @@ public final class TableRows implements Rows {
     Object direct = table instanceof Wrapper wrapper ? wrapper.unwrap(Rows.class) : table;
     return direct instanceof Rows rows
         ? rows
-        : new TableRows(owner.root(), owner.path(name), settings);
+        : new TableRows(owner.root(), owner.path(name), table, settings);
   }
 
   @Override
@@ -87,6 +93,11 @@ public final class TableRows implements Rows {
           }
           return this;
         });
+  }
+
+  @Override
+  public List<TableLink> foreignKeys() {
+    return table == null ? List.of() : DeclaredKeys.of(root, name, table, columns);
   }
 
   private <T> T prepared(BiFunction<CalcitePrepare.CalciteSignature<Object>, DataContext, T> use) {

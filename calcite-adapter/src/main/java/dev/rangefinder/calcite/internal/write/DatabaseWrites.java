@@ -124,6 +124,8 @@ public final class DatabaseWrites {
       } else if (write.isInsert() && node instanceof Project && !node.getVariablesSet().isEmpty()) {
         return Optional.of(
             "selects a correlated sub-query, for which Calcite writes a wrong alias");
+      } else if (write.isInsert() && node instanceof Aggregate groups && groupsBySubQuery(groups)) {
+        return Optional.of("groups by a sub-query, which some databases refuse");
       } else if (!hasSql(node)) {
         return Optional.of(
             "has a part that only Calcite can run, such as a ROLLUP, a LATERAL or an UNNEST");
@@ -133,6 +135,13 @@ public final class DatabaseWrites {
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean groupsBySubQuery(Aggregate groups) {
+    return groups.getInput() instanceof Project project
+        && RexUtil.SubQueryFinder.find(
+                Util.select(project.getProjects(), groups.getGroupSet().asList()))
+            != null;
   }
 
   private boolean isInSameDatabase(TableScan scan) {

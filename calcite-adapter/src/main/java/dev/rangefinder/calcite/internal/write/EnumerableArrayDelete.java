@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import dev.rangefinder.calcite.internal.exec.Bound;
-import dev.rangefinder.calcite.internal.exec.CanonicalValues;
-import dev.rangefinder.calcite.internal.exec.Input;
-import dev.rangefinder.calcite.internal.exec.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.CanonicalValues;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorInput;
+import dev.rangefinder.calcite.internal.exec.bridge.PerExecution;
 import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.Arrays;
 import java.util.Collection;
@@ -53,11 +53,11 @@ final class EnumerableArrayDelete extends SingleRel implements EnumerableRel {
   @Override
   public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
     OperatorCode code = new OperatorCode(implementor, this);
-    Bound<Input> input = code.input(0, false);
+    PerExecution<OperatorInput> input = code.input(0, false);
     return code.result(prefer, given -> RowSource.of(delete(input.bind(given))));
   }
 
-  private long delete(Input input) {
+  private long delete(OperatorInput input) {
     Multiset<List<@Nullable Object>> wanted = HashMultiset.create();
     try (RowSource rows = input.open()) {
       for (Object[] row = rows.next(); row != null; row = rows.next()) {

@@ -1,8 +1,8 @@
 package dev.rangefinder.calcite.internal.write;
 
-import dev.rangefinder.calcite.internal.exec.Bound;
-import dev.rangefinder.calcite.internal.exec.Input;
-import dev.rangefinder.calcite.internal.exec.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorInput;
+import dev.rangefinder.calcite.internal.exec.bridge.PerExecution;
 import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
 import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.sql.PreparedStatement;
@@ -55,8 +55,8 @@ final class EnumerableDatabaseBatch extends SingleRel implements EnumerableRel {
   @Override
   public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
     OperatorCode code = new OperatorCode(implementor, this);
-    Bound<Input> input = code.input(0, false);
-    Bound<DataContext> context = code.context();
+    PerExecution<OperatorInput> input = code.input(0, false);
+    PerExecution<DataContext> context = code.context();
     return code.result(
         prefer,
         given -> {

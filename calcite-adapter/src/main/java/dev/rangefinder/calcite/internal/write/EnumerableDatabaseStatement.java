@@ -1,7 +1,7 @@
 package dev.rangefinder.calcite.internal.write;
 
-import dev.rangefinder.calcite.internal.exec.Bound;
-import dev.rangefinder.calcite.internal.exec.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.OperatorCode;
+import dev.rangefinder.calcite.internal.exec.bridge.PerExecution;
 import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ final class EnumerableDatabaseStatement extends AbstractRelNode implements Enume
   @Override
   public Result implement(EnumerableRelImplementor implementor, Prefer prefer) {
     OperatorCode code = new OperatorCode(implementor, this);
-    Bound<DataContext> context = code.context();
+    PerExecution<DataContext> context = code.context();
     return code.result(prefer, given -> run(context.bind(given)));
   }
 

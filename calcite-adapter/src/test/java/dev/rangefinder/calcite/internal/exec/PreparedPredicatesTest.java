@@ -3,8 +3,8 @@ package dev.rangefinder.calcite.internal.exec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rangefinder.calcite.internal.exec.geometry.PreparedPredicates;
-import dev.rangefinder.calcite.internal.exec.geometry.Shape;
-import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
+import dev.rangefinder.calcite.internal.exec.geometry.PreparedShape;
+import dev.rangefinder.calcite.internal.rex.SpatialPredicate;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -25,10 +25,11 @@ class PreparedPredicatesTest {
     boolean takesCollections =
         predicate.takesDistance() || predicate == SpatialPredicate.INTERSECTS;
     RandomGeometries geometries = new RandomGeometries(random, takesCollections);
-    List<Shape> shapes = Stream.generate(geometries::next).limit(SHAPES).map(Shape::new).toList();
+    List<PreparedShape> shapes =
+        Stream.generate(geometries::next).limit(SHAPES).map(PreparedShape::new).toList();
     int matches = 0;
-    for (Shape a : shapes) {
-      for (Shape b : shapes) {
+    for (PreparedShape a : shapes) {
+      for (PreparedShape b : shapes) {
         double distance =
             random.nextBoolean()
                 ? DISTANCES[random.nextInt(DISTANCES.length)]
@@ -49,7 +50,7 @@ class PreparedPredicatesTest {
     RandomGeometries geometries = new RandomGeometries(new Random(3), false);
     int compared = 0;
     for (int i = 0; i < 5 * SHAPES; i++) {
-      Shape shape = new Shape(geometries.nextOfAnyValidity());
+      PreparedShape shape = new PreparedShape(geometries.nextOfAnyValidity());
       for (int cell = 0; cell < 64 && !shape.geometry().isValid(); cell++) {
         Geometry point =
             shape.geometry().getFactory().createPoint(new Coordinate(cell % 8, cell >> 3));
@@ -59,7 +60,7 @@ class PreparedPredicatesTest {
         } catch (TopologyException e) {
           break;
         }
-        assertThat(PreparedPredicates.test(predicate, shape, new Shape(point), 0.1))
+        assertThat(PreparedPredicates.test(predicate, shape, new PreparedShape(point), 0.1))
             .as("%s, %s", shape.geometry(), point)
             .isEqualTo(expected);
         compared++;

@@ -1,5 +1,6 @@
 package dev.rangefinder.calcite.internal.exec;
 
+import dev.rangefinder.calcite.SpatialOperators;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -35,6 +36,7 @@ final class TwoEngines implements AutoCloseable {
     properties.setProperty("caseSensitive", "false");
     properties.setProperty("conformance", "LENIENT");
     stock = new Driver().connect("jdbc:calcite:", properties);
+    SpatialOperators.addTo(stock.unwrap(CalciteConnection.class).getRootSchema());
     ours = new RangefinderDriver().connect("jdbc:rangefinder:", properties);
   }
 

@@ -67,10 +67,20 @@ class JoinOrderTest {
     table("a", 10_000);
     table("b", 9_000);
     table("c", 100);
-    edges.add(new Edge("a", SqlStdOperatorTable.LESS_THAN, "b", 1e-7));
+    edges.add(new Edge("a", SqlStdOperatorTable.NOT_EQUALS, "b", 1e-7));
     equal("b", "c", 1e-4);
     // Joining a and b first gives 9 rows against 90, but takes 90 million comparisons.
     assertThat(shape(ordered(List.of("a", "b", "c")))).isEqualTo("(a (b c))");
+  }
+
+  @Test
+  void chargesARangeJoinOnlyForThePairsThatItFinds() {
+    table("a", 10_000);
+    table("b", 9_000);
+    table("c", 100);
+    edges.add(new Edge("a", SqlStdOperatorTable.LESS_THAN, "b", 1e-7));
+    equal("b", "c", 1e-4);
+    assertThat(shape(ordered(List.of("a", "b", "c")))).isEqualTo("(c (a b))");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rangefinder.calcite.testing.ListTable;
+import dev.rangefinder.calcite.testing.ModifiableArrays;
 import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -15,20 +16,6 @@ import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import org.apache.calcite.adapter.jdbc.JdbcSchema;
-import org.apache.calcite.linq4j.Linq4j;
-import org.apache.calcite.linq4j.QueryProvider;
-import org.apache.calcite.linq4j.Queryable;
-import org.apache.calcite.linq4j.tree.Expression;
-import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.plan.RelOptTable;
-import org.apache.calcite.prepare.Prepare;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.TableModify;
-import org.apache.calcite.rel.logical.LogicalTableModify;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.schema.ModifiableTable;
-import org.apache.calcite.schema.SchemaPlus;
-import org.apache.calcite.schema.Schemas;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -188,7 +175,7 @@ class WritesTest {
   }
 
   /** A list of arrays that can be written to. */
-  private static final class Shelf extends ListTable implements ModifiableTable {
+  private static final class Shelf extends ListTable implements ModifiableArrays {
     Shelf() {
       super("id INTEGER, n INTEGER", List.of());
     }
@@ -196,37 +183,6 @@ class WritesTest {
     @Override
     public Collection<Object[]> getModifiableCollection() {
       return rows;
-    }
-
-    @Override
-    public TableModify toModificationRel(
-        RelOptCluster cluster,
-        RelOptTable table,
-        Prepare.CatalogReader catalog,
-        RelNode input,
-        TableModify.Operation operation,
-        List<String> columns,
-        List<RexNode> values,
-        boolean isFlattened) {
-      return LogicalTableModify.create(
-          table, catalog, input, operation, columns, values, isFlattened);
-    }
-
-    @Override
-    @SuppressWarnings("unchecked")
-    public <T> Queryable<T> asQueryable(QueryProvider provider, SchemaPlus schema, String name) {
-      return (Queryable<T>) Linq4j.asEnumerable(rows).asQueryable();
-    }
-
-    @Override
-    public java.lang.reflect.Type getElementType() {
-      return Object[].class;
-    }
-
-    @Override
-    @SuppressWarnings("rawtypes")
-    public Expression getExpression(SchemaPlus schema, String name, Class type) {
-      return Schemas.tableExpression(schema, getElementType(), name, type);
     }
   }
 }

@@ -30,7 +30,7 @@ final class ColumnFilters implements FilterSource {
   private ColumnFilters(int ordinal, Column column, List<BigDecimal> numbers) {
     this.ordinal = ordinal;
     this.type = column.type();
-    this.name = Filter.quoted(column.name());
+    this.name = GeneratedFilter.quoted(column.name());
     this.numbers = numbers;
   }
 
@@ -53,22 +53,22 @@ final class ColumnFilters implements FilterSource {
   }
 
   @Override
-  public Filter around(@Nullable Object[] row, Random random) {
+  public GeneratedFilter around(@Nullable Object[] row, Random random) {
     Object value = row[ordinal];
     if (value == null) {
-      return new Filter(new Region.IsNull(ordinal), name + " IS NULL");
+      return new GeneratedFilter(new Region.IsNull(ordinal), name + " IS NULL");
     } else if (value instanceof String text) {
-      return new Filter(
+      return new GeneratedFilter(
           Region.equalTo(ordinal, text), name + " = '" + text.replace("'", "''") + "'");
     } else if (value instanceof Boolean truth) {
-      return new Filter(
+      return new GeneratedFilter(
           Region.between(ordinal, truth ? 1 : 0, truth ? 1 : 0), name + " = " + truth);
     }
     int rank = numberOf(value).map(number -> Collections.binarySearch(numbers, number)).orElse(0);
     int reach = (int) (REACH * numbers.size()) + 1;
     BigDecimal low = numbers.get(Math.max(0, rank - random.nextInt(reach)));
     BigDecimal high = numbers.get(Math.min(numbers.size() - 1, rank + random.nextInt(reach)));
-    return new Filter(
+    return new GeneratedFilter(
         new Region.Numbers(ordinal, ImmutableRangeSet.of(Range.closed(low, high))),
         name + " BETWEEN " + literal(low) + " AND " + literal(high));
   }
@@ -88,7 +88,7 @@ final class ColumnFilters implements FilterSource {
           "TIMESTAMP '"
               + DateTimeUtils.unixTimestampToString(value.longValue(), MILLISECOND_DIGITS)
               + "'";
-      case REAL -> Filter.literal(value.doubleValue());
+      case REAL -> GeneratedFilter.literal(value.doubleValue());
       default -> value.toPlainString();
     };
   }

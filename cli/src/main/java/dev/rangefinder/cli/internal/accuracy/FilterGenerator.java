@@ -1,8 +1,7 @@
 package dev.rangefinder.cli.internal.accuracy;
 
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.internal.build.ThreadedPasses;
-import dev.rangefinder.internal.survey.Survey;
+import dev.rangefinder.analysis.TableScans;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Place;
 import dev.rangefinder.table.Rows;
@@ -31,9 +30,7 @@ final class FilterGenerator {
     random = new Random(seed);
     List<Column> columns = table.columns();
     // With the analysis's own seed, queries would lie round the very rows that a sample stores.
-    Survey survey = new Survey(columns, random.nextLong(), SAMPLE_ROWS, true);
-    new ThreadedPasses(table, 1, rows -> {}).run(survey);
-    sample = survey.sample();
+    sample = TableScans.sample(table, SAMPLE_ROWS, random.nextLong());
     places =
         placesOf(Rows.of(columns, sample))
             .flatMap(place -> WindowFilters.of(place, columns, sample).stream())
@@ -46,8 +43,8 @@ final class FilterGenerator {
   }
 
   /** Returns so many filters of each family that the table has the columns for, by its name. */
-  Map<String, List<Filter>> families(int count) {
-    Map<String, List<Filter>> families = new LinkedHashMap<>();
+  Map<String, List<GeneratedFilter>> families(int count) {
+    Map<String, List<GeneratedFilter>> families = new LinkedHashMap<>();
     if (!places.isEmpty()) {
       families.put("window", filters(count, 1, 0, 0));
     }
@@ -60,14 +57,15 @@ final class FilterGenerator {
     return families;
   }
 
-  private List<Filter> filters(int count, int windows, int leastRanges, int mostRanges) {
-    List<Filter> filters = new ArrayList<>();
+  private List<GeneratedFilter> filters(int count, int windows, int leastRanges, int mostRanges) {
+    List<GeneratedFilter> filters = new ArrayList<>();
     while (filters.size() < count) {
       @Nullable Object[] row = sample.get(random.nextInt(sample.size()));
       Stream<FilterSource> sources =
           Stream.concat(
               some(places, windows), some(values, random.nextInt(leastRanges, mostRanges + 1)));
-      filters.add(Filter.allOf(sources.map(source -> source.around(row, random)).toList()));
+      filters.add(
+          GeneratedFilter.allOf(sources.map(source -> source.around(row, random)).toList()));
     }
     return filters;
   }

@@ -6,5 +6,5 @@ import org.jspecify.annotations.Nullable;
 /** Draws filters on one column or place. */
 interface FilterSource {
   /** Returns a filter round a row, so that several of them on one row do not exclude each other. */
-  Filter around(@Nullable Object[] row, Random random);
+  GeneratedFilter around(@Nullable Object[] row, Random random);
 }

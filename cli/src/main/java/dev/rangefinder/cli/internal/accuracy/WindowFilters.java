@@ -3,7 +3,6 @@ package dev.rangefinder.cli.internal.accuracy;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.math.Quantiles;
-import dev.rangefinder.internal.region.Geometries;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.Place;
@@ -13,7 +12,6 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Geometry;
 
 /** Windows on a place, whose areas are spread evenly over five orders of magnitude. */
 final class WindowFilters implements FilterSource {
@@ -21,6 +19,9 @@ final class WindowFilters implements FilterSource {
   private static final double LEAST_POWER = -6;
 
   private static final double GREATEST_POWER = -1;
+
+  /** A row further out than this is no centre for a window, whose sides would overflow. */
+  private static final double ABSURD = 1e18;
 
   private final Place place;
   private final String expression;
@@ -33,7 +34,7 @@ final class WindowFilters implements FilterSource {
     this.centres = centres;
     String names =
         place.columns().stream()
-            .map(c -> Filter.quoted(columns.get(c).name()))
+            .map(c -> GeneratedFilter.quoted(columns.get(c).name()))
             .collect(joining(", "));
     expression = place instanceof Place.Coordinates ? "ST_Point(" + names + ")" : names;
     width = spread(centres.stream().mapToDouble(Coordinate::getX));
@@ -51,7 +52,7 @@ final class WindowFilters implements FilterSource {
   }
 
   @Override
-  public Filter around(@Nullable Object[] row, Random random) {
+  public GeneratedFilter around(@Nullable Object[] row, Random random) {
     Coordinate centre =
         centreOf(place, row).orElseGet(() -> centres.get(random.nextInt(centres.size())));
     double side = Math.sqrt(Math.pow(10, random.nextDouble(LEAST_POWER, GREATEST_POWER)));
@@ -60,17 +61,19 @@ final class WindowFilters implements FilterSource {
     double maxX = minX + side * width;
     double maxY = minY + side * height;
     String corners =
-        DoubleStream.of(minX, minY, maxX, maxY).mapToObj(Filter::literal).collect(joining(", "));
-    return new Filter(
+        DoubleStream.of(minX, minY, maxX, maxY)
+            .mapToObj(GeneratedFilter::literal)
+            .collect(joining(", "));
+    return new GeneratedFilter(
         new Region.Window(place, minX, minY, maxX, maxY),
         "ST_Intersects(" + expression + ", ST_MakeEnvelope(" + corners + "))");
   }
 
   private static Optional<Coordinate> centreOf(Place place, @Nullable Object[] row) {
     return Optional.ofNullable(place.geometryOf(row))
-        .filter(Geometries::isLocated)
-        .map(Geometry::getEnvelopeInternal)
-        .map(box -> Geometries.clamp(box).centre());
+        .filter(geometry -> !geometry.isEmpty())
+        .map(geometry -> geometry.getEnvelopeInternal().centre())
+        .filter(centre -> Math.abs(centre.x) + Math.abs(centre.y) < ABSURD);
   }
 
   /** Leaves out 1% at each end, so that a stray coordinate does not widen every window. */

@@ -1,14 +1,13 @@
 package dev.rangefinder.cli.internal.command;
 
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.cli.internal.accuracy.FilterWorkload;
 import dev.rangefinder.cli.internal.accuracy.QErrors;
-import dev.rangefinder.cli.internal.accuracy.Workload;
+import dev.rangefinder.cli.internal.output.DisplayText;
 import dev.rangefinder.cli.internal.output.TextTable;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import dev.rangefinder.cli.internal.session.NamedTable;
 import dev.rangefinder.cli.internal.session.Session;
-import dev.rangefinder.cli.internal.value.Texts;
-import dev.rangefinder.internal.summary.Kinds;
 import dev.rangefinder.statistics.TableStatistics;
 import java.io.PrintWriter;
 import java.sql.SQLException;
@@ -88,12 +87,12 @@ final class AccuracyCommand implements Callable<Integer> {
               ? session.tables()
               : names.stream().map(session::table).distinct().toList();
       if (tables.isEmpty()) {
-        throw new IllegalArgumentException("there are no CSV or GeoJSON files or other tables");
+        throw new IllegalArgumentException("there are no tables; name files with --data");
       }
       for (NamedTable table : tables) {
         table.asFile().ifPresent(FileTable::load);
         Map<String, TableStatistics> built = build(table, analyzers);
-        report(table, built, Workload.generate(table, session, queries, seed));
+        report(table, built, FilterWorkload.generate(table, session, queries, seed));
       }
     }
     return ExitCode.OK;
@@ -110,7 +109,7 @@ final class AccuracyCommand implements Callable<Integer> {
         analyzers.put(kind, common.kind(kind));
       }
       if (kinds.isEmpty()) {
-        analyzers.remove(Kinds.named(Kinds.AUTO).name());
+        analyzers.remove(Analyzer.autoKindName());
       }
       return analyzers;
     } catch (IllegalArgumentException e) {
@@ -136,13 +135,13 @@ final class AccuracyCommand implements Callable<Integer> {
   }
 
   private void report(
-      NamedTable table, Map<String, TableStatistics> built, List<Workload> workloads) {
+      NamedTable table, Map<String, TableStatistics> built, List<FilterWorkload> workloads) {
     if (workloads.isEmpty()) {
       warn(table + " has no rows, or no columns to filter on");
       return;
     }
     List<List<String>> lines = new ArrayList<>();
-    for (Workload workload : workloads) {
+    for (FilterWorkload workload : workloads) {
       built.forEach(
           (kind, statistics) ->
               lines.add(
@@ -158,7 +157,7 @@ final class AccuracyCommand implements Callable<Integer> {
     out.printf(
         Locale.ROOT,
         "%s: %,d rows, %,d queries of each family%n",
-        Texts.printable(table.toString()),
+        DisplayText.printable(table.toString()),
         rows,
         queries);
     TextTable.write(HEADER, lines, column -> column > 1, out);
@@ -166,7 +165,8 @@ final class AccuracyCommand implements Callable<Integer> {
     out.flush();
   }
 
-  private static List<String> line(Workload workload, String kind, int bytes, QErrors errors) {
+  private static List<String> line(
+      FilterWorkload workload, String kind, int bytes, QErrors errors) {
     return Stream.concat(
             Stream.of(workload.name(), kind, Integer.toString(bytes)),
             DoubleStream.of(errors.p50(), errors.p95(), errors.p99(), errors.max())

@@ -1,26 +1,33 @@
 package dev.rangefinder.cli.internal.command;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
-import dev.rangefinder.cli.internal.file.DataFileException;
+import dev.rangefinder.cli.internal.output.DisplayText;
 import dev.rangefinder.cli.internal.output.ProgressBar;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import dev.rangefinder.cli.internal.session.NamedTable;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.SqlErrors;
-import dev.rangefinder.cli.internal.value.Texts;
+import dev.rangefinder.files.table.DataFileException;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.statistics.TableStatistics.SynopsisInfo;
 import dev.rangefinder.synopsis.ColumnStatistics;
+import dev.rangefinder.table.TableLink;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -48,6 +55,17 @@ final class AnalyzeCommand extends SessionCommand {
       description = "Two numeric columns that are a point. May be repeated.")
   private List<String> places = new ArrayList<>();
 
+  @Option(
+      names = "--link",
+      paramLabel = "A(X)=B(Y)",
+      description = "A join on keys, beside those that are found. May be repeated.")
+  private List<String> links = new ArrayList<>();
+
+  @Option(names = "--alone", description = "Analyse each table by itself, without links.")
+  private boolean isAlone;
+
+  private final Map<List<String>, TableStatistics> analysed = new HashMap<>();
+
   @Override
   void run(Session session) {
     if (statistics.wantsNone()) {
@@ -57,7 +75,17 @@ final class AnalyzeCommand extends SessionCommand {
     List<NamedTable> tables =
         names.isEmpty() ? session.tables() : names.stream().map(session::table).distinct().toList();
     if (tables.isEmpty()) {
-      throw new IllegalArgumentException("there are no CSV or GeoJSON files or other tables");
+      throw new IllegalArgumentException("there are no tables; name files with --data");
+    }
+    if (!links.isEmpty() && tables.size() > (isAlone ? 1 : Session.MOST_TOGETHER)) {
+      throw wrongCall(
+          "--link needs its tables analysed together: name at most %d, without --alone"
+              .formatted(Session.MOST_TOGETHER));
+    }
+    if (tables.size() > Session.MOST_TOGETHER && !isAlone) {
+      warn(
+          "tables are linked %d at a time, in the order given; name those that join in one call"
+              .formatted(Session.MOST_TOGETHER));
     }
     Thread farewell =
         new Thread(() -> warn("cancelled; unfinished tables keep their old statistics"));
@@ -76,17 +104,29 @@ final class AnalyzeCommand extends SessionCommand {
   private void analyzeEach(List<NamedTable> tables, Analyzer analyzer, StatisticsCatalog catalog) {
     List<String> failures = new ArrayList<>();
     List<RuntimeException> causes = new ArrayList<>();
-    for (NamedTable table : tables) {
-      try {
-        String version = table.version();
-        TableStatistics built = analyze(table, analyzer);
-        // The store is written once, atomically, so Ctrl-C leaves the old statistics.
-        catalog.put(new CatalogEntry(table.path(), built, Instant.now(), version));
-        report(table, built);
-      } catch (DataFileException | IllegalArgumentException e) {
-        failures.add((e instanceof DataFileException ? "" : table + ": ") + SqlErrors.describe(e));
-        causes.add(e);
+    Predicate<NamedTable> succeedsAlone =
+        table -> {
+          try {
+            store(List.of(table), analyzer, catalog);
+            return true;
+          } catch (DataFileException | IllegalArgumentException e) {
+            failures.add(
+                (e instanceof DataFileException ? "" : table + ": ") + SqlErrors.describe(e));
+            causes.add(e);
+            return false;
+          }
+        };
+    for (List<NamedTable> batch : Lists.partition(tables, isAlone ? 1 : Session.MOST_TOGETHER)) {
+      List<NamedTable> good = batch;
+      if (!links.isEmpty()) {
+        store(batch, analyzer, catalog);
+      } else if (batch.size() == 1 || !succeeds(batch, analyzer, catalog)) {
+        good = batch.stream().filter(succeedsAlone).toList();
+        if (good.size() > 1) {
+          store(good, analyzer, catalog);
+        }
       }
+      good.forEach(table -> report(table, requireNonNull(analysed.get(table.path()))));
     }
     if (!failures.isEmpty()) {
       RuntimeException all = new IllegalArgumentException(String.join("\n", failures));
@@ -95,7 +135,19 @@ final class AnalyzeCommand extends SessionCommand {
     }
   }
 
+  private boolean succeeds(List<NamedTable> tables, Analyzer analyzer, StatisticsCatalog catalog) {
+    try {
+      store(tables, analyzer, catalog);
+      return true;
+    } catch (DataFileException | IllegalArgumentException e) {
+      return false;
+    }
+  }
+
   private Analyzer withColumns(Analyzer analyzer) {
+    for (String link : links) {
+      analyzer = analyzer.link(TableLink.parse(link));
+    }
     for (String group : groups) {
       analyzer = analyzer.group(COLUMNS.splitToList(group));
     }
@@ -109,13 +161,31 @@ final class AnalyzeCommand extends SessionCommand {
     return analyzer;
   }
 
-  private TableStatistics analyze(NamedTable table, Analyzer analyzer) {
-    boolean watched = Boolean.getBoolean("rangefinder.terminal");
-    PrintWriter terminal = watched ? err() : new PrintWriter(Writer.nullWriter());
-    try (ProgressBar bar = new ProgressBar(terminal, table.toString())) {
-      long total = table.asFile().map(FileTable::rowCount).orElse(0L) * statistics.passes();
-      return analyzer.progress(rows -> bar.update(rows, total)).analyze(table.rows());
+  private void store(List<NamedTable> tables, Analyzer analyzer, StatisticsCatalog catalog) {
+    Map<List<String>, NamedTable> byName = Maps.uniqueIndex(tables, NamedTable::path);
+    Map<List<String>, String> versions =
+        Map.copyOf(Maps.transformValues(byName, NamedTable::version));
+    PrintWriter terminal =
+        Boolean.getBoolean("rangefinder.terminal") ? err() : new PrintWriter(Writer.nullWriter());
+    boolean isOne = tables.size() == 1;
+    try (ProgressBar bar =
+        new ProgressBar(terminal, isOne ? tables.get(0).toString() : tables.size() + " tables")) {
+      // How often linked tables are read depends on their links.
+      long total =
+          isOne && links.isEmpty()
+              ? tables.get(0).asFile().map(FileTable::rowCount).orElse(0L) * statistics.passes()
+              : 0;
+      analysed.putAll(
+          analyzer
+              .progress(rows -> bar.update(rows, total))
+              .analyzeTogether(Map.copyOf(Maps.transformValues(byName, NamedTable::rows))));
     }
+    // Each table's file is written once, atomically, so Ctrl-C leaves the old statistics.
+    versions.forEach(
+        (name, version) ->
+            catalog.put(
+                new CatalogEntry(
+                    name, requireNonNull(analysed.get(name)), Instant.now(), version)));
   }
 
   private void report(NamedTable table, TableStatistics built) {
@@ -125,9 +195,9 @@ final class AnalyzeCommand extends SessionCommand {
         .println(
             String.join(
                 "\t",
-                Texts.printable(table.toString()),
+                DisplayText.printable(table.toString()),
                 built.rowCount() + " rows",
-                kinds.isEmpty() ? "histograms" : Texts.printable(kinds),
+                kinds.isEmpty() ? "histograms" : DisplayText.printable(kinds),
                 built.toBytes().length + " bytes"));
     out().flush();
     for (int i = 0; i < built.columns().size(); i++) {

@@ -2,18 +2,17 @@ package dev.rangefinder.cli.internal.command;
 
 import com.google.common.collect.Streams;
 import dev.rangefinder.analysis.Analyzer;
-import dev.rangefinder.calcite.internal.explain.Explanation;
-import dev.rangefinder.calcite.internal.explain.PlanNode;
-import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.explain.Explanation;
+import dev.rangefinder.calcite.explain.PlanNode;
 import dev.rangefinder.catalog.StatisticsCatalog;
-import dev.rangefinder.cli.internal.file.ReadOptions;
-import dev.rangefinder.cli.internal.file.TextFile;
 import dev.rangefinder.cli.internal.output.ResultRows;
 import dev.rangefinder.cli.internal.output.TextTable;
 import dev.rangefinder.cli.internal.schema.FileTables;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.Source;
 import dev.rangefinder.cli.internal.session.SqlScript;
+import dev.rangefinder.files.DataFiles;
+import dev.rangefinder.files.table.ReadOptions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.sql.PreparedStatement;
@@ -22,7 +21,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -42,8 +40,7 @@ final class DemoCommand implements Callable<Integer> {
   /** What one planner made of the query. */
   private record Outcome(List<String> names, List<List<String>> rows, Explanation plan) {
     double millis() {
-      Explanation.Times times = Objects.requireNonNull(plan.times());
-      return times.planMillis() + times.runMillis();
+      return plan.planTime().orElseThrow().plus(plan.runTime().orElseThrow()).toNanos() / 1e6;
     }
   }
 
@@ -53,7 +50,7 @@ final class DemoCommand implements Callable<Integer> {
     Consumer<String> warnings =
         message -> RangefinderCommand.tell(spec.commandLine().getErr(), "warning", message);
     Path examples = Path.of(System.getProperty("rangefinder.home", "."), "examples");
-    String script = TextFile.contentOf(examples.resolve("queries").resolve("demo.sql"));
+    String script = DataFiles.textOf(examples.resolve("queries").resolve("demo.sql"));
     String sql = SqlScript.split(script).get(0).sql();
     out.println(script);
     out.flush();
@@ -97,7 +94,7 @@ final class DemoCommand implements Callable<Integer> {
         rows.add(row);
       }
       Explanation plan = session.explainAnalyze(sql);
-      PlanText.lines(plan).forEach(out::println);
+      plan.text().lines().forEach(out::println);
       out.println();
       return new Outcome(result.names(), rows, plan);
     }
@@ -109,8 +106,7 @@ final class DemoCommand implements Callable<Integer> {
             .orElseThrow();
     return lowest
         .nodes()
-        .map(PlanNode::table)
-        .filter(Objects::nonNull)
+        .flatMap(node -> node.table().stream())
         .sorted()
         .collect(Collectors.joining(" and "));
   }

@@ -1,7 +1,7 @@
 package dev.rangefinder.cli.internal.command;
 
+import dev.rangefinder.cli.internal.output.DisplayText;
 import dev.rangefinder.cli.internal.session.Session;
-import dev.rangefinder.cli.internal.value.Texts;
 import dev.rangefinder.statistics.Estimate;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -23,6 +23,8 @@ final class EstimateCommand extends StatementCommand {
 
     out()
         .println(
-            rows.stripTrailingZeros().toPlainString() + "\t" + Texts.printable(estimate.source()));
+            rows.stripTrailingZeros().toPlainString()
+                + "\t"
+                + DisplayText.printable(estimate.source()));
   }
 }

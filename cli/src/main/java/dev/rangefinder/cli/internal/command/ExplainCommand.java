@@ -1,7 +1,6 @@
 package dev.rangefinder.cli.internal.command;
 
-import dev.rangefinder.calcite.internal.explain.Explanation;
-import dev.rangefinder.calcite.internal.explain.PlanText;
+import dev.rangefinder.calcite.explain.Explanation;
 import dev.rangefinder.cli.internal.output.PlanJson;
 import dev.rangefinder.cli.internal.page.ExplainPage;
 import dev.rangefinder.cli.internal.session.Session;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Option;
       "    \"SELECT a.name, c.name FROM airports a JOIN counties c ON ST_Within(a.geom, c.geom)\""
     })
 final class ExplainCommand extends StatementCommand {
-  enum Format {
+  enum PlanFormat {
     TEXT,
     JSON,
     HTML
@@ -28,17 +27,17 @@ final class ExplainCommand extends StatementCommand {
   private boolean analyze;
 
   @Option(names = "--format", paramLabel = "text|json|html", description = "The default is text.")
-  private Format format = Format.TEXT;
+  private PlanFormat format = PlanFormat.TEXT;
 
   private final ExplainPage page = new ExplainPage();
 
   @Override
   void run(Session session) throws SQLException, IOException {
-    if (format == Format.HTML) {
+    if (format == PlanFormat.HTML) {
       checkOutputIsNoScreen();
     }
     super.run(session);
-    if (format == Format.HTML) {
+    if (format == PlanFormat.HTML) {
       out().print(page.html());
     }
   }
@@ -46,17 +45,17 @@ final class ExplainCommand extends StatementCommand {
   @Override
   void run(Session session, String statement, boolean first) throws SQLException {
     Explanation plan = analyze ? session.explainAnalyze(statement) : session.explain(statement);
-    if (format == Format.HTML) {
+    if (format == PlanFormat.HTML) {
       page.add(session, statement, plan);
       return;
     }
-    if (format == Format.JSON) {
+    if (format == PlanFormat.JSON) {
       out().println(PlanJson.of(plan));
       return;
     }
     if (!first) {
       out().println();
     }
-    PlanText.lines(plan).forEach(out()::println);
+    plan.text().lines().forEach(out()::println);
   }
 }

@@ -1,11 +1,11 @@
 package dev.rangefinder.cli.internal.command;
 
 import dev.rangefinder.cli.internal.output.CsvOutput;
+import dev.rangefinder.cli.internal.output.DisplayText;
 import dev.rangefinder.cli.internal.output.ResultRows;
 import dev.rangefinder.cli.internal.output.TextTable;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.SqlScript;
-import dev.rangefinder.cli.internal.value.Texts;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -20,13 +20,13 @@ import picocli.CommandLine.Option;
       "    \"SELECT name, population FROM cities ORDER BY population DESC NULLS LAST LIMIT 5\""
     })
 final class QueryCommand extends StatementCommand {
-  enum Format {
+  enum ResultFormat {
     TEXT,
     CSV
   }
 
   @Option(names = "--format", paramLabel = "text|csv", description = "The default is text.")
-  private Format format = Format.TEXT;
+  private ResultFormat format = ResultFormat.TEXT;
 
   @Option(
       names = "--verbatim",
@@ -40,7 +40,7 @@ final class QueryCommand extends StatementCommand {
         return;
       }
       try (ResultSet result = prepared.getResultSet()) {
-        if (format == Format.CSV) {
+        if (format == ResultFormat.CSV) {
           CsvOutput.write(new ResultRows(result), verbatim, out());
           return;
         }
@@ -49,7 +49,7 @@ final class QueryCommand extends StatementCommand {
         }
         if (SqlScript.isExplain(statement)) {
           while (result.next()) {
-            result.getString(1).lines().map(Texts::printable).forEach(out()::println);
+            result.getString(1).lines().map(DisplayText::printable).forEach(out()::println);
           }
           return;
         }

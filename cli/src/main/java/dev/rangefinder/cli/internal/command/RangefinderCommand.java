@@ -1,6 +1,7 @@
 package dev.rangefinder.cli.internal.command;
 
 import com.google.common.base.CharMatcher;
+import dev.rangefinder.cli.internal.session.CalciteStart;
 import dev.rangefinder.cli.internal.session.SqlErrors;
 import java.io.PrintWriter;
 import picocli.CommandLine;
@@ -49,6 +50,7 @@ public final class RangefinderCommand {
 
   /** Runs the command that the arguments name, and returns its exit status. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    CalciteStart calcite = new CalciteStart();
     RangefinderCommand command = new RangefinderCommand();
     CommandLine line =
         new CommandLine(command)
@@ -56,6 +58,11 @@ public final class RangefinderCommand {
             .setErr(err)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionStrategy(
+                parsed -> {
+                  calcite.await();
+                  return new CommandLine.RunLast().execute(parsed);
+                })
             .setParameterExceptionHandler((wrong, given) -> reportWrongCall(wrong, err))
             .setExecutionExceptionHandler(
                 (failure, in, parsed) -> command.report(failure, out, err));

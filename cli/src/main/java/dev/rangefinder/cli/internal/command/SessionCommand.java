@@ -1,8 +1,10 @@
 package dev.rangefinder.cli.internal.command;
 
 import dev.rangefinder.analysis.Analyzer;
+import dev.rangefinder.cli.internal.session.NamedTable;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.Source;
+import dev.rangefinder.files.table.DataFileException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.sql.SQLException;
@@ -34,9 +36,24 @@ abstract class SessionCommand implements Callable<Integer> {
         statistics.wantsNone()
             ? Session.withoutStatistics(source)
             : Session.open(source, statistics.store(), analyzer, this::warn)) {
+      for (String column : statistics.omitted()) {
+        if (session.tables().stream().noneMatch(table -> hasColumn(table, column))) {
+          throw wrongCall("--omit: none of the tables has a column named '" + column + "'");
+        }
+      }
       run(session);
     }
     return ExitCode.OK;
+  }
+
+  private static boolean hasColumn(NamedTable table, String name) {
+    try {
+      return table.rows().columns().stream()
+          .anyMatch(column -> column.name().equalsIgnoreCase(name));
+    } catch (DataFileException | IllegalArgumentException e) {
+      // It is reported if the command needs that table.
+      return false;
+    }
   }
 
   final Analyzer analyzer() {

@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.command;
 
+import dev.rangefinder.cli.internal.output.PrintableSqlLine;
 import dev.rangefinder.cli.internal.session.NamedTable;
 import dev.rangefinder.cli.internal.session.Session;
 import java.io.IOException;
@@ -23,7 +24,7 @@ final class ShellCommand extends SessionCommand {
     ShellDriver driver = new ShellDriver(session.connection());
     DriverManager.registerDriver(driver);
     try {
-      if (new SqlLine().begin(options(), null, true) != SqlLine.Status.OK) {
+      if (new PrintableSqlLine().begin(options(), null, true) != SqlLine.Status.OK) {
         throw new IllegalArgumentException("SQLLine ended with an error");
       }
     } finally {

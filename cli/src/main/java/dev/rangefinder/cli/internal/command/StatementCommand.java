@@ -1,15 +1,15 @@
 package dev.rangefinder.cli.internal.command;
 
-import dev.rangefinder.cli.internal.file.TextFile;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.SqlErrors;
 import dev.rangefinder.cli.internal.session.SqlScript;
 import dev.rangefinder.cli.internal.session.SqlScript.Statement;
-import dev.rangefinder.cli.internal.value.Texts;
+import dev.rangefinder.files.DataFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.text.Normalizer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,7 +31,9 @@ abstract class StatementCommand extends SessionCommand {
 
   @Override
   void run(Session session) throws SQLException, IOException {
-    List<Statement> statements = SqlScript.split(Texts.composed(script()));
+    List<Statement> statements =
+        SqlScript.split(Normalizer.normalize(script(), Normalizer.Form.NFC));
+    session.foresee(statements.stream().map(Statement::sql).toList());
     for (int i = 0; i < statements.size() && !out().checkError(); i++) {
       try {
         run(session, statements.get(i).sql(), i == 0);
@@ -49,7 +51,7 @@ abstract class StatementCommand extends SessionCommand {
       throw wrongCall("give the statements either as an argument or with --file");
     }
     return file.toString().equals("-")
-        ? TextFile.withoutMark(new String(System.in.readAllBytes(), StandardCharsets.UTF_8))
-        : TextFile.contentOf(file);
+        ? new String(System.in.readAllBytes(), StandardCharsets.UTF_8).replaceFirst("^\ufeff+", "")
+        : DataFiles.textOf(file);
   }
 }

@@ -3,8 +3,10 @@ package dev.rangefinder.cli.internal.command;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ final class StatisticsOptions {
   @Option(
       names = "--synopsis",
       paramLabel = "NAME",
-      completionCandidates = Kinds.class,
+      completionCandidates = KindNames.class,
       description =
           "The kind of synopsis: ${COMPLETION-CANDIDATES}. The default is auto;"
               + " none leaves Calcite's guesses.")
@@ -50,12 +52,29 @@ final class StatisticsOptions {
       description = "Read each table once, and build from a sample of this size.")
   private @Nullable Integer sampleRows;
 
+  @Option(
+      names = "--omit",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Leave columns out of the rows that statistics store.")
+  private List<String> omitted = new ArrayList<>();
+
+  @Option(
+      names = "--no-row-sample",
+      description = "Store no rows. Expressions are then guessed, and tables have no links.")
+  private boolean keepsNoRows;
+
   boolean wantsNone() {
     return NONE.equalsIgnoreCase(kind);
   }
 
   boolean areKept() {
     return folder != null;
+  }
+
+  /** The columns to leave out, which a table that is analysed by itself need not have. */
+  List<String> omitted() {
+    return omitted.stream().map(String::strip).toList();
   }
 
   /** How many times an analysis reads a table. */
@@ -69,7 +88,10 @@ final class StatisticsOptions {
 
   /** Returns the analyzer, or throws {@link IllegalArgumentException} for a wrong option. */
   Analyzer analyzer() {
-    Analyzer analyzer = Analyzer.create();
+    Analyzer analyzer = Analyzer.create().rowSample(!keepsNoRows);
+    for (String column : omitted()) {
+      analyzer = analyzer.omitIfPresent(column);
+    }
     if (budget != null) {
       analyzer = analyzer.budget(Analyzer.parseBudget(budget));
     }
@@ -86,7 +108,7 @@ final class StatisticsOptions {
   }
 
   /** The kinds on the class path, for the help text. */
-  static final class Kinds implements Iterable<String> {
+  static final class KindNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return Stream.concat(Analyzer.kindNames().stream(), Stream.of(NONE)).iterator();

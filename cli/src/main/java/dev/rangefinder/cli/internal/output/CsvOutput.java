@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 
 /** Writes a result as CSV: a header, then the rows. */
 public final class CsvOutput {
+  /** Checking for a closed pipe flushes the output, so it is not done for every row. */
   private static final int ROWS_BETWEEN_CHECKS = 4096;
+
   private static final Pattern FORMULA = Pattern.compile("(?s)\\s*[-=+@](?![\\d.]*$).*|[\t\r].*");
 
   private CsvOutput() {}

@@ -1,6 +1,5 @@
 package dev.rangefinder.cli.internal.output;
 
-import dev.rangefinder.cli.internal.value.Texts;
 import java.io.PrintWriter;
 import java.util.Locale;
 
@@ -17,7 +16,7 @@ public final class ProgressBar implements AutoCloseable {
   /** Starts a line that so far says only what is being read. */
   public ProgressBar(PrintWriter terminal, String label) {
     this.terminal = terminal;
-    this.label = Texts.shortened(Texts.printable(label), LONGEST_LABEL);
+    this.label = DisplayText.shortened(DisplayText.printable(label), LONGEST_LABEL);
     show("reading");
   }
 

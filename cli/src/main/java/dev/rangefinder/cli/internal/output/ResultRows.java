@@ -6,6 +6,11 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -31,6 +36,8 @@ public final class ResultRows {
           Types.REAL,
           Types.FLOAT,
           Types.DOUBLE);
+
+  private static final int LAST_SQL_YEAR = 9999;
 
   private final ResultSet result;
   private final List<Accessor> accessors;
@@ -87,7 +94,9 @@ public final class ResultRows {
   private String textOf(int column) throws SQLException {
     if (TIMES.contains(types.get(column))) {
       String text = result.getString(column + 1);
-      return text == null ? "" : text.replaceFirst("(\\.\\d*[1-9])0+$|\\.0+$", "$1");
+      return text == null
+          ? ""
+          : withWholeYear(column, text).replaceFirst("(\\.\\d*[1-9])0+$|\\.0+$", "$1");
     }
     if (accessors.get(column).getObject() instanceof Geometry geometry) {
       return wkt.write(geometry);
@@ -97,6 +106,25 @@ public final class ResultRows {
       return BigDecimal.valueOf(real).stripTrailingZeros().toPlainString();
     }
     return value instanceof byte[] ? result.getString(column + 1) : Objects.toString(value, "");
+  }
+
+  /** Avatica writes only four digits of a year, and no sign. */
+  private String withWholeYear(int column, String text) throws SQLException {
+    int type = types.get(column);
+    if (type != Types.DATE && type != Types.TIMESTAMP) {
+      return text;
+    }
+    long stored = accessors.get(column).getLong();
+    LocalDateTime at =
+        type == Types.DATE
+            ? LocalDate.ofEpochDay(stored).atStartOfDay()
+            : LocalDateTime.ofInstant(Instant.ofEpochMilli(stored), ZoneOffset.UTC);
+    if (at.getYear() >= 1 && at.getYear() <= LAST_SQL_YEAR) {
+      return text;
+    }
+    // ISO's plus would make a spreadsheet take the date for a formula.
+    return at.toLocalDate().toString().replace("+", "")
+        + (type == Types.DATE ? "" : " " + DateTimeFormatter.ISO_LOCAL_TIME.format(at));
   }
 
   /** Whether a number reads well without an exponent. */

@@ -1,6 +1,5 @@
 package dev.rangefinder.cli.internal.output;
 
-import dev.rangefinder.cli.internal.value.Texts;
 import java.io.PrintWriter;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -12,7 +11,9 @@ import org.jline.utils.WCWidth;
 
 /** Writes rows in aligned columns, for people. */
 public final class TextTable {
+  /** Later rows are written as they come, so a large result is never held in memory. */
   private static final int ROWS_THAT_SET_WIDTHS = 1000;
+
   private static final int WIDEST_CELL = 80;
 
   private final int[] widths;
@@ -71,7 +72,7 @@ public final class TextTable {
   }
 
   private static String cell(String text) {
-    return Texts.printable(Texts.shortened(text, WIDEST_CELL));
+    return DisplayText.printable(DisplayText.shortened(text, WIDEST_CELL));
   }
 
   /** East Asian characters take two places in a terminal, and accents none. */

@@ -2,9 +2,6 @@ package dev.rangefinder.cli.internal.page;
 
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Outline;
-import dev.rangefinder.internal.cell.Patch;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
 
 /**
  * Draws cells, shaded by their rows for each pixel. Those too small to see are summed into dots, so
@@ -48,35 +46,31 @@ final class CellLayer {
    *
    * @param share for each cell, the share of its rows to draw
    */
-  static Element of(Cells cells, IntToDoubleFunction share, Viewport view) {
-    List<Integer> visible = new ArrayList<>();
-    Patch patch = new Patch();
-    for (int cell = 0; cell < cells.size(); cell++) {
-      if (cells.rows(cell) * share.applyAsDouble(cell) >= LEAST_ROWS
-          && cells.getWithoutOutline(cell, patch).reaches(view.world())) {
-        visible.add(cell);
-      }
-    }
+  static Element of(List<MapCell> cells, IntToDoubleFunction share, Viewport view) {
+    List<MapCell> visible =
+        cells.stream()
+            .filter(
+                cell ->
+                    cell.rows() * share.applyAsDouble(cell.index()) >= LEAST_ROWS
+                        && cell.reach().intersects(view.world()))
+            .toList();
     CellLayer layer = new CellLayer(view, visible.size() > 3000 ? 2 : visible.size() > 600 ? 3 : 4);
-    for (int cell : visible) {
-      layer.add(cells.get(cell, patch), patch.rows * share.applyAsDouble(cell));
-    }
+    visible.forEach(cell -> layer.add(cell, cell.rows() * share.applyAsDouble(cell.index())));
     return layer.draw();
   }
 
-  private void add(Patch cell, double rows) {
+  private void add(MapCell cell, double rows) {
     Envelope reach = view.project(cell.reach());
-    Outline outline = cell.outline;
+    Geometry outline = cell.shape().outline();
     if (outline != null && reach.maxExtent() > dotSize) {
-      String form = outline.dimension() == 2 ? "outline" : "line";
-      addMark(view.path(outline.paths(), outline.dimension()), form, rows, reach);
+      String form = outline.getDimension() == 2 ? "outline" : "line";
+      addMark(view.path(outline), form, rows, reach);
       return;
     }
     // A lone row is drawn as its box, and a crowd as the box of its centres.
-    boolean isLone = cell.rows < 1.5 && cell.dimension > 0;
-    Envelope box =
-        isLone ? reach : view.project(new Envelope(cell.minX, cell.maxX, cell.minY, cell.maxY));
-    if (box.maxExtent() < 0.7 * dotSize || cell.isPile) {
+    boolean isLone = cell.rows() < 1.5 && cell.shape().dimension() > 0;
+    Envelope box = isLone ? reach : view.project(cell.cell().centres());
+    if (box.maxExtent() < 0.7 * dotSize || cell.shape().isPile()) {
       double x = dotSize * Math.floor(box.centre().x / dotSize);
       double y = dotSize * Math.floor(box.centre().y / dotSize);
       dots.merge(new Envelope(x, x + dotSize, y, y + dotSize), rows, Double::sum);

@@ -4,10 +4,9 @@ import static dev.rangefinder.cli.internal.page.Element.tag;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Range;
-import dev.rangefinder.internal.column.ColumnSummary;
-import dev.rangefinder.internal.region.Regions;
-import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.TableStatistics;
+import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.synopsis.ColumnStatistics.Bin;
 import dev.rangefinder.table.ColumnType;
 import java.math.BigDecimal;
@@ -29,19 +28,19 @@ final class ColumnChart {
   /** A column whose median is within this share of its range from 0 gets a logarithmic axis. */
   private static final double SKEWED = 0.02;
 
-  private final ColumnSummary column;
+  private final ColumnStatistics column;
   private final int ordinal;
   private final Optional<Region> condition;
   private final long rows;
 
-  private ColumnChart(TableSummary table, int ordinal, Optional<Region> condition) {
+  private ColumnChart(TableStatistics table, int ordinal, Optional<Region> condition) {
     this.column = table.column(ordinal);
     this.ordinal = ordinal;
     this.condition = condition;
     this.rows = table.rowCount();
   }
 
-  static Element of(TableSummary table, int ordinal, Optional<Region> condition) {
+  static Element of(TableStatistics table, int ordinal, Optional<Region> condition) {
     return new ColumnChart(table, ordinal, condition).figure();
   }
 
@@ -179,6 +178,6 @@ final class ColumnChart {
   }
 
   private double share(Region region) {
-    return column.share(Regions.simplify(region));
+    return column.share(region);
   }
 }

@@ -2,14 +2,13 @@ package dev.rangefinder.cli.internal.page;
 
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
-import dev.rangefinder.calcite.internal.explain.Explanation;
-import dev.rangefinder.calcite.internal.explain.TableFilter;
+import dev.rangefinder.calcite.explain.Explanation;
+import dev.rangefinder.calcite.explain.TableFilter;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.SqlErrors;
-import dev.rangefinder.internal.region.Regions;
-import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
+import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Place;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -30,7 +29,7 @@ public final class ExplainPage {
             "article",
             tag("pre.card.sql", sql.strip()),
             tag("div.plans", stockPlan(session, sql), ours),
-            TableFilter.in(session.plan(sql)).stream().map(ExplainPage::filter).toList()));
+            plan.filters().stream().map(ExplainPage::filter).toList()));
   }
 
   /** The whole page. */
@@ -39,11 +38,12 @@ public final class ExplainPage {
   }
 
   private static String remark(Explanation plan) {
-    Explanation.Times times = plan.times();
-    return times == null
+    return plan.runTime().isEmpty()
         ? "chosen from the estimates"
         : "planned in %s ms, ran in %s ms"
-            .formatted(Figures.count(times.planMillis()), Figures.count(times.runMillis()));
+            .formatted(
+                Figures.count(plan.planTime().orElseThrow().toNanos() / 1e6),
+                Figures.count(plan.runTime().orElseThrow().toNanos() / 1e6));
   }
 
   /** Calcite's plan is never run, since that can take hours. */
@@ -57,15 +57,15 @@ public final class ExplainPage {
   }
 
   private static Element filter(TableFilter filter) {
-    TableSummary table = TableSummary.of(filter.table().statistics());
+    TableStatistics table = filter.statistics();
     Region region = table.rewrite(filter.region());
     String remark =
         table.estimate(region).map(estimate -> passing(estimate, filter)).orElse("no estimate");
-    Element card = Page.card(String.join(".", filter.table().name()), remark);
+    Element card = Page.card(String.join(".", filter.table()), remark);
     for (Place place : placesOf(table, region)) {
       SynopsisMap.of(table, place, region).ifPresent(card::add);
     }
-    Set<Integer> columns = Regions.columns(filter.region());
+    Set<Integer> columns = filter.region().columns();
     return card.add(
         tag(
             "div.charts",
@@ -76,18 +76,19 @@ public final class ExplainPage {
   }
 
   private static String passing(Estimate estimate, TableFilter filter) {
-    double growth = filter.table().growth();
+    double growth = filter.growth();
     return "about %s of %s meet the conditions drawn here, from %s"
         .formatted(
             Figures.count(growth * estimate.rows()),
-            Figures.count(growth * filter.table().statistics().rowCount(), "row"),
+            Figures.count(growth * filter.statistics().rowCount(), "row"),
             estimate.source());
   }
 
   /** The places that a filter tests, or else the table's first. */
-  private static List<Place> placesOf(TableSummary table, Region region) {
+  private static List<Place> placesOf(TableStatistics table, Region region) {
     List<Place> tested =
-        Regions.atoms(region)
+        region
+            .atoms()
             .flatMap(
                 atom ->
                     atom instanceof Region.Located located ? Stream.of(located) : Stream.empty())
@@ -100,10 +101,10 @@ public final class ExplainPage {
   /** What a filter asks of one column alone. */
   private static Optional<Region> on(int column, Region filter) {
     List<Region> parts =
-        Regions.conjuncts(filter).stream()
-            .filter(part -> Regions.columns(part).equals(Set.of(column)))
-            .filter(part -> Regions.atoms(part).noneMatch(Region.Located.class::isInstance))
+        filter.conjuncts().stream()
+            .filter(part -> part.columns().equals(Set.of(column)))
+            .filter(part -> part.atoms().noneMatch(Region.Located.class::isInstance))
             .toList();
-    return parts.isEmpty() ? Optional.empty() : Optional.of(Regions.allOf(parts));
+    return parts.isEmpty() ? Optional.empty() : Optional.of(new Region.And(parts));
   }
 }

@@ -1,11 +1,8 @@
 package dev.rangefinder.cli.internal.page;
 
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Patch;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Envelope;
 
 /** Finds where most rows lie, so that a few far ones do not shrink a map to a dot. */
@@ -19,32 +16,32 @@ final class Mainland {
   private Mainland() {}
 
   /** Returns the box round the cells that are not far. Some cell must have rows. */
-  static Envelope of(Cells cells) {
-    List<Patch> patches =
-        IntStream.range(0, cells.size())
-            .filter(cell -> cells.rows(cell) > 0)
-            .mapToObj(cell -> cells.getWithoutOutline(cell, new Patch()))
-            .toList();
-    double fringe = FRINGE * cells.totalRows();
+  static Envelope of(List<MapCell> cells) {
+    double fringe = FRINGE * MapCell.totalRows(cells);
     Envelope limit =
         new Envelope(
-            skip(fringe, patches, cell -> cell.minX - cell.halfWidth),
-            -skip(fringe, patches, cell -> -cell.maxX - cell.halfWidth),
-            skip(fringe, patches, cell -> cell.minY - cell.halfHeight),
-            -skip(fringe, patches, cell -> -cell.maxY - cell.halfHeight));
+            skip(fringe, cells, Envelope::getMinX),
+            -skip(fringe, cells, box -> -box.getMaxX()),
+            skip(fringe, cells, Envelope::getMinY),
+            -skip(fringe, cells, box -> -box.getMaxY()));
     Envelope mainland = limit.copy();
     limit.expandBy(REACH * limit.getWidth(), REACH * limit.getHeight());
-    patches.stream().map(Patch::reach).filter(limit::covers).forEach(mainland::expandToInclude);
+    cells.stream().map(MapCell::reach).filter(limit::covers).forEach(mainland::expandToInclude);
     return mainland;
   }
 
   /** Returns the least side that is left after the cells of so many rows are skipped. */
-  private static double skip(double rows, List<Patch> cells, ToDoubleFunction<Patch> side) {
-    List<Patch> sorted = cells.stream().sorted(Comparator.comparingDouble(side)).toList();
+  private static double skip(double rows, List<MapCell> cells, ToDoubleFunction<Envelope> side) {
+    List<MapCell> sorted =
+        cells.stream()
+            .sorted(Comparator.comparingDouble(cell -> side.applyAsDouble(cell.reach())))
+            .toList();
     int first = 0;
-    for (double skipped = sorted.get(0).rows; skipped < rows; skipped += sorted.get(first).rows) {
+    for (double skipped = sorted.get(0).rows();
+        skipped < rows;
+        skipped += sorted.get(first).rows()) {
       first++;
     }
-    return side.applyAsDouble(sorted.get(first));
+    return side.applyAsDouble(sorted.get(first).reach());
   }
 }

@@ -3,10 +3,9 @@ package dev.rangefinder.cli.internal.page;
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
 import com.google.common.collect.Lists;
-import dev.rangefinder.internal.summary.Member;
-import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.Estimate;
+import dev.rangefinder.statistics.TableStatistics;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,12 +26,12 @@ final class PairChart {
   /** Of a pair worth showing, this share of rows lies elsewhere than independence would put it. */
   private static final double LEAST_DEPENDENCE = 0.06;
 
-  private final TableSummary table;
+  private final TableStatistics table;
   private final int x;
   private final int y;
   private final double dependence;
 
-  private PairChart(TableSummary table, int x, int y) {
+  private PairChart(TableStatistics table, int x, int y) {
     this.table = table;
     this.x = x;
     this.y = y;
@@ -46,10 +45,10 @@ final class PairChart {
   }
 
   /** The charts of the pairs that depend on each other most. */
-  static List<Element> strongest(TableSummary table) {
+  static List<Element> strongest(TableStatistics table) {
     List<PairChart> pairs = new ArrayList<>();
-    for (Member member : table.members()) {
-      List<Integer> columns = member.group().columns().stream().limit(MAX_COLUMNS).toList();
+    for (TableStatistics.SynopsisInfo synopsis : table.synopses()) {
+      List<Integer> columns = synopsis.group().columns().stream().limit(MAX_COLUMNS).toList();
       for (int i = 0; i < columns.size(); i++) {
         for (int other : columns.subList(i + 1, columns.size())) {
           pairs.add(new PairChart(table, columns.get(i), other));

@@ -2,10 +2,9 @@ package dev.rangefinder.cli.internal.page;
 
 import static dev.rangefinder.cli.internal.page.Element.tag;
 
-import dev.rangefinder.calcite.internal.explain.Explanation;
-import dev.rangefinder.calcite.internal.explain.PlanNode;
-import dev.rangefinder.calcite.internal.explain.PlanNode.ActualRows;
-import dev.rangefinder.calcite.internal.predicate.Guess;
+import dev.rangefinder.calcite.explain.Explanation;
+import dev.rangefinder.calcite.explain.Guess;
+import dev.rangefinder.calcite.explain.PlanNode;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,7 +19,8 @@ final class PlanTable {
     this.mostRows =
         plan.root()
             .nodes()
-            .mapToDouble(node -> Math.max(Math.max(node.rows(), node.calciteRows()), actual(node)))
+            .mapToDouble(
+                node -> Math.max(Math.max(node.estimatedRows(), node.calciteRows()), actual(node)))
             .reduce(1, Math::max);
   }
 
@@ -33,7 +33,7 @@ final class PlanTable {
             tag("th", "Operator"),
             tag("th.rows.guess", "Calcite's guess"),
             tag("th.rows.estimate", "Our estimate"));
-    if (plan.times() != null) {
+    if (plan.runTime().isPresent()) {
       head.add(tag("th.rows.actual", "Actual rows"));
     }
     return tag("div.scroll", tag("table.plan", tag("thead", head), table.body));
@@ -52,17 +52,19 @@ final class PlanTable {
     if (!node.inputs().isEmpty()) {
       tree.add(guide("stem", guides.size()));
     }
-    tree.add(guide(node.table() != null ? "dot.scan" : "dot", guides.size()), text(node));
+    tree.add(guide(node.table().isPresent() ? "dot.scan" : "dot", guides.size()), text(node));
     Element row =
         tag(
             "tr",
             tree.with("style", "--level:" + guides.size()),
             rows("guess", node.calciteRows(), ""),
-            rows("estimate", node.rows(), ""));
-    ActualRows actual = node.actualRows();
-    if (plan.times() != null) {
+            rows("estimate", node.estimatedRows(), ""));
+
+    if (plan.runTime().isPresent()) {
       row.add(
-          actual == null ? tag("td") : rows("actual", actual(node), actual.complete() ? "" : "+"));
+          node.actualRows().isEmpty()
+              ? tag("td")
+              : rows("actual", actual(node), node.ranToEnd() ? "" : "+"));
     }
     body.add(row);
 
@@ -82,8 +84,9 @@ final class PlanTable {
   }
 
   private Element text(PlanNode node) {
-    Element text = tag("div", tag("strong", node.op().replaceFirst("^Enumerable", "")), " ");
-    text.add(node.table() != null ? tag("span.table", node.table()) : tag("code", node.detail()));
+    Element text = tag("div", tag("strong", node.operator().replaceFirst("^Enumerable", "")), " ");
+    text.add(
+        node.table().map(table -> tag("span.table", table)).orElse(tag("code", node.detail())));
     if (node.introducesSource()) {
       text.add(tag("div.source", "from " + node.source()));
     }
@@ -92,7 +95,7 @@ final class PlanTable {
           tag("div.caution", "guessed " + guess.condition() + ": " + guess.reason()),
           tag("div.remedy", "to mend it, " + guess.remedy()));
     }
-    plan.missAt(node).ifPresent(miss -> text.add(tag("div.caution", miss)));
+    plan.worstMissAt(node).ifPresent(miss -> text.add(tag("div.caution", miss)));
     return text;
   }
 
@@ -106,6 +109,6 @@ final class PlanTable {
   }
 
   private static double actual(PlanNode node) {
-    return node.actualRows() == null ? 0 : (double) node.actualRows().count();
+    return (double) node.actualRows().orElse(0);
   }
 }

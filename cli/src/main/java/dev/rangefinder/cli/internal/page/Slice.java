@@ -2,8 +2,8 @@ package dev.rangefinder.cli.internal.page;
 
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
-import dev.rangefinder.internal.column.ColumnSummary;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.ColumnType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -21,12 +21,12 @@ record Slice(Region values, String from, String to) {
   private static final int PIECES_OF_A_SLICE = 4;
 
   /** The values from one bin of a column's histogram to another. */
-  static Slice of(ColumnSummary column, int ordinal, int firstBin, int lastBin) {
+  static Slice of(ColumnStatistics column, int ordinal, int firstBin, int lastBin) {
     return spanning(
         column, ordinal, column.valuesOf(firstBin, ordinal), column.valuesOf(lastBin, ordinal));
   }
 
-  private static Slice spanning(ColumnSummary column, int ordinal, Region first, Region last) {
+  private static Slice spanning(ColumnStatistics column, int ordinal, Region first, Region last) {
     if (first instanceof Region.Texts low && last instanceof Region.Texts high) {
       Range<String> range = low.ranges().span().span(high.ranges().span());
       return new Slice(
@@ -38,7 +38,7 @@ record Slice(Region values, String from, String to) {
   }
 
   /** The values in a range of numbers. */
-  static Slice of(ColumnSummary column, int ordinal, Range<BigDecimal> range) {
+  static Slice of(ColumnStatistics column, int ordinal, Range<BigDecimal> range) {
     return new Slice(
         new Region.Numbers(ordinal, ImmutableRangeSet.of(range)),
         Figures.value(range.lowerEndpoint(), column.column().type()),
@@ -46,7 +46,7 @@ record Slice(Region values, String from, String to) {
   }
 
   /** The values from one number up to, but without, another. */
-  static Range<BigDecimal> upTo(ColumnSummary column, BigDecimal start, BigDecimal end) {
+  static Range<BigDecimal> upTo(ColumnStatistics column, BigDecimal start, BigDecimal end) {
     return column.column().type() == ColumnType.REAL
         ? Range.closedOpen(start, end)
         : Range.closed(start, end.subtract(BigDecimal.ONE));
@@ -57,7 +57,7 @@ record Slice(Region values, String from, String to) {
   }
 
   /** Cuts a column into at most so many slices, with about as many rows in each. */
-  static List<Slice> ofEqualDepth(ColumnSummary column, int ordinal, int count) {
+  static List<Slice> ofEqualDepth(ColumnStatistics column, int ordinal, int count) {
     List<Slice> pieces = new ArrayList<>();
     for (int bin = 0; bin < column.bins().size(); bin++) {
       // Evenly spread values share one bin, however many rows they have.
@@ -83,7 +83,7 @@ record Slice(Region values, String from, String to) {
   }
 
   /** Cuts a range of numbers into at most so many of one width. */
-  private List<Slice> split(ColumnSummary column, int ordinal, int parts) {
+  private List<Slice> split(ColumnStatistics column, int ordinal, int parts) {
     if (!(values instanceof Region.Numbers)) {
       return List.of(this);
     }

@@ -3,13 +3,9 @@ package dev.rangefinder.cli.internal.page;
 import static dev.rangefinder.cli.internal.page.Element.tag;
 import static java.util.stream.Collectors.joining;
 
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Nested;
-import dev.rangefinder.internal.cell.Patch;
-import dev.rangefinder.internal.region.Regions;
-import dev.rangefinder.internal.summary.Member;
-import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.PlaceMap;
+import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Place;
 import java.util.Arrays;
 import java.util.List;
@@ -27,44 +23,35 @@ final class SynopsisMap {
   /** Windows that span more of the map than this need no close-up. */
   private static final double LARGE_WINDOW = 0.3;
 
-  private final Cells cells;
+  private final List<MapCell> cells;
   private final Envelope extent;
   private final Windows windows;
-  private final Optional<Nested> nested;
-  private final List<Envelope> boxes;
+
+  private final List<Envelope> buckets;
 
   /** The share of each cell's rows that meet the conditions on other columns, if that varies. */
   private final Optional<double[]> passing;
 
-  private SynopsisMap(TableSummary table, Place place, Cells cells, Region filter) {
+  private SynopsisMap(PlaceMap map, Place place, List<MapCell> cells, Region filter) {
     this.cells = cells;
     extent = Mainland.of(cells);
     windows = new Windows(place, filter);
-    nested =
-        table.members().stream()
-            .filter(member -> member.group().places().contains(place))
-            .map(Member::synopsis)
-            .filter(Nested.class::isInstance)
-            .map(Nested.class::cast)
-            .findFirst();
-    boxes = nested.map(synopsis -> synopsis.boxes(place)).orElse(List.of());
-    List<Region> others =
-        Regions.conjuncts(filter).stream().filter(part -> !Regions.isOn(place, part)).toList();
+    buckets = map.buckets();
     passing =
-        others.isEmpty()
-            ? Optional.empty()
-            : table
-                .cellShares(place, Regions.allOf(others))
-                .filter(shares -> Arrays.stream(shares).distinct().count() > 2);
+        map.sharesByOtherColumns(filter)
+            .filter(shares -> Arrays.stream(shares).distinct().count() > 2);
   }
 
   /** Returns a figure, unless no row has the place or no synopsis knows it. */
-  static Optional<Element> of(TableSummary table, Place place, Region filter) {
+  static Optional<Element> of(TableStatistics table, Place place, Region filter) {
     int height = filter.equals(Region.all()) ? 620 : 420;
     return table
-        .cells(place)
-        .filter(cells -> cells.totalRows() > 0)
-        .map(cells -> new SynopsisMap(table, place, cells, filter).figure(height));
+        .map(place)
+        .flatMap(
+            map ->
+                Optional.of(MapCell.listOf(map.cells()))
+                    .filter(cells -> !cells.isEmpty())
+                    .map(cells -> new SynopsisMap(map, place, cells, filter).figure(height)));
   }
 
   private Element figure(int height) {
@@ -101,7 +88,7 @@ final class SynopsisMap {
       svg.add(all);
     }
     String borders =
-        boxes.stream()
+        buckets.stream()
             .filter(view.world()::intersects)
             .map(view::project)
             .filter(box -> box.maxExtent() > 5)
@@ -120,23 +107,17 @@ final class SynopsisMap {
     if (!windows.isEmpty()) {
       caption.add(tag("span", tag("span.key.window"), "the filter's window"));
     }
-    nested.ifPresent(
-        synopsis ->
-            caption.add(
-                tag(
-                    "span",
-                    tag("span.key.nested"),
-                    synopsis.boxName() + ": " + Figures.count(boxes.size()))));
-
-    int filled = 0;
-    double unseen = 0;
-    Patch patch = new Patch();
-    for (int cell = 0; cell < cells.size(); cell++) {
-      filled += cells.rows(cell) > 0 ? 1 : 0;
-      unseen += cells.getWithoutOutline(cell, patch).reaches(view.world()) ? 0 : patch.rows;
+    if (!buckets.isEmpty()) {
+      caption.add(tag("span", tag("span.key.nested"), "buckets: " + Figures.count(buckets.size())));
     }
-    String beyond = "; " + Figures.percent(unseen / cells.totalRows()) + " of rows are off the map";
+    double unseen =
+        cells.stream()
+            .filter(cell -> !cell.reach().intersects(view.world()))
+            .mapToDouble(MapCell::rows)
+            .sum();
+    String beyond =
+        "; " + Figures.percent(unseen / MapCell.totalRows(cells)) + " of rows are off the map";
     return caption.add(
-        tag("span.last", Figures.count(filled, "cell") + (unseen > 0 ? beyond : "")));
+        tag("span.last", Figures.count(cells.size(), "cell") + (unseen > 0 ? beyond : "")));
   }
 }

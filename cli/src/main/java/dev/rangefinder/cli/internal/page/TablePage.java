@@ -4,8 +4,8 @@ import static dev.rangefinder.cli.internal.page.Element.tag;
 import static java.util.stream.Collectors.joining;
 
 import dev.rangefinder.catalog.CatalogEntry;
-import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.statistics.TableStatistics.SynopsisInfo;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
@@ -20,14 +20,16 @@ public final class TablePage {
 
   /** Returns the whole page. */
   public static String html(CatalogEntry entry) {
-    TableSummary table = TableSummary.of(entry.statistics());
+    TableStatistics table = entry.statistics();
     List<Element> sections = new ArrayList<>(List.of(facts(entry)));
     for (Place place : places(table).toList()) {
       SynopsisMap.of(table, place, Region.all())
           .ifPresent(
               map ->
                   sections.add(
-                      Page.card("Where the rows lie", "from " + table.sourceOfCells(place))
+                      Page.card(
+                              "Where the rows lie",
+                              "from " + table.map(place).orElseThrow().source())
                           .add(map)));
     }
     List<Element> pairs = PairChart.strongest(table);
@@ -45,8 +47,10 @@ public final class TablePage {
   }
 
   /** The places that have a synopsis. */
-  static Stream<Place> places(TableSummary table) {
-    return table.members().stream().flatMap(member -> member.group().places().stream()).distinct();
+  static Stream<Place> places(TableStatistics table) {
+    return table.synopses().stream()
+        .flatMap(synopsis -> synopsis.group().places().stream())
+        .distinct();
   }
 
   private static Element facts(CatalogEntry entry) {

@@ -6,7 +6,13 @@ import static dev.rangefinder.cli.internal.page.Figures.pixels;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryComponentFilter;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Point;
 
 /** The part of the plane that a drawing shows, and the drawing's size in pixels. */
 record Viewport(Envelope world, int width, int height) {
@@ -82,17 +88,35 @@ record Viewport(Envelope world, int width, int height) {
         + "z";
   }
 
-  /** The SVG path of rings, lines or points, each given as x and y in turn. */
-  String path(double[][] parts, int dimension) {
+  /**
+   * The SVG path of a geometry's rings, lines and points. Vertices within half a pixel of the last
+   * are left out.
+   */
+  String path(Geometry geometry) {
     StringBuilder path = new StringBuilder();
-    for (double[] part : parts) {
-      for (int i = 0; i < part.length; i += 2) {
-        path.append(i == 0 ? 'M' : ' ').append(pixels(x(part[i])));
-        path.append(' ').append(pixels(y(part[i + 1])));
-      }
-      path.append(dimension == 1 ? "" : "z");
-    }
+    geometry.apply(
+        (GeometryComponentFilter)
+            part -> {
+              if (!part.isEmpty() && (part instanceof Point || part instanceof LineString)) {
+                append(part.getCoordinates(), path);
+                path.append(part instanceof Point || part instanceof LinearRing ? "z" : "");
+              }
+            });
     return path.toString();
+  }
+
+  private void append(Coordinate[] vertices, StringBuilder path) {
+    Coordinate last = null;
+    for (Coordinate vertex : vertices) {
+      Coordinate next = new Coordinate(x(vertex.x), y(vertex.y));
+      if (last == null || last.distance(next) >= 0.5) {
+        path.append(last == null ? 'M' : ' ')
+            .append(pixels(next.x))
+            .append(' ')
+            .append(pixels(next.y));
+        last = next;
+      }
+    }
   }
 
   /** Lines at round coordinates, and their labels. */

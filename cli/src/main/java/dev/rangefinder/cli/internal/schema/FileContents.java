@@ -1,8 +1,9 @@
 package dev.rangefinder.cli.internal.schema;
 
-import dev.rangefinder.cli.internal.file.DataFile;
-import dev.rangefinder.cli.internal.file.RowCursor;
+import dev.rangefinder.files.table.DataFile;
+import dev.rangefinder.files.table.RowCursor;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
@@ -11,6 +12,7 @@ import org.apache.calcite.linq4j.AbstractEnumerable;
 import org.apache.calcite.linq4j.Enumerable;
 import org.apache.calcite.linq4j.Enumerator;
 import org.apache.calcite.linq4j.Linq4j;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -25,16 +27,19 @@ final class FileContents {
   private static final int BYTES_OF_VERTEX = 44;
 
   private final DataFile file;
+  private final BitSet columns;
   private final LongSupplier freeHeap;
   private boolean tried;
   private @Nullable List<@Nullable Object[]> kept;
 
-  FileContents(DataFile file) {
-    this(file, FileContents::freeHeap);
+  /** Takes the columns to read. The others may be null. */
+  FileContents(DataFile file, ImmutableBitSet columns) {
+    this(file, columns, FileContents::freeHeap);
   }
 
-  FileContents(DataFile file, LongSupplier freeHeap) {
+  FileContents(DataFile file, ImmutableBitSet columns, LongSupplier freeHeap) {
     this.file = file;
+    this.columns = columns.toBitSet();
     this.freeHeap = freeHeap;
   }
 
@@ -59,9 +64,11 @@ final class FileContents {
 
   synchronized Enumerable<@Nullable Object[]> rows() {
     load();
-    if (kept != null) {
-      return Linq4j.asEnumerable(kept);
-    }
+    return kept == null ? streamed() : Linq4j.asEnumerable(kept);
+  }
+
+  /** The rows as they come from the file, none of which is kept. */
+  Enumerable<@Nullable Object[]> streamed() {
     return new AbstractEnumerable<>() {
       @Override
       public Enumerator<@Nullable Object[]> enumerator() {
@@ -80,7 +87,7 @@ final class FileContents {
     double allowance = SHARE_OF_FREE_HEAP * freeHeap.getAsLong();
     List<@Nullable Object[]> rows = new ArrayList<>();
     double bytes = 0;
-    try (RowCursor cursor = file.cursor()) {
+    try (RowCursor cursor = file.cursor(columns)) {
       for (@Nullable Object[] row = cursor.next(); row != null; row = cursor.next()) {
         if (rows != null) {
           rows.add(row);
@@ -121,7 +128,7 @@ final class FileContents {
 
   /** One pass over the file. */
   private final class Streamed implements Enumerator<@Nullable Object[]> {
-    private RowCursor cursor = file.cursor();
+    private RowCursor cursor = file.cursor(columns);
     private @Nullable Object @Nullable [] row;
 
     @Override
@@ -141,7 +148,7 @@ final class FileContents {
     @Override
     public void reset() {
       cursor.close();
-      cursor = file.cursor();
+      cursor = file.cursor(columns);
     }
 
     @Override

@@ -1,13 +1,13 @@
 package dev.rangefinder.cli.internal.schema;
 
-import dev.rangefinder.cli.internal.file.DataFile;
-import dev.rangefinder.cli.internal.file.ReadOptions;
+import dev.rangefinder.catalog.CatalogEntry;
+import dev.rangefinder.files.FoundTable;
+import dev.rangefinder.files.table.DataFile;
+import dev.rangefinder.files.table.ReadOptions;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Column;
 import dev.rangefinder.table.ColumnType;
 import dev.rangefinder.table.Rows;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -22,37 +22,66 @@ import org.apache.calcite.schema.Statistic;
 import org.apache.calcite.schema.Statistics;
 import org.apache.calcite.schema.impl.AbstractTable;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
 /** A table over a file, which is opened when it is first needed and again when it has changed. */
-public final class FileTable extends AbstractTable implements ScannableTable, Rows {
-  private final List<Path> files;
+public sealed class FileTable extends AbstractTable implements ScannableTable, Rows
+    permits ColumnarTable {
+  /** Ends a version, and changes whenever a release gives some file other types or rows. */
+  private static final String RULES = ", rules 2";
+
+  private final FoundTable found;
   private final ReadOptions options;
-  private final Consumer<String> warnings;
+  private final Consumer<DataFile> onOpen;
   private Supplier<Optional<TableStatistics>> stored = Optional::empty;
   private @Nullable FileContents contents;
   private String versionOfContents = "";
 
-  /** Takes every file of one name. That there are several matters only if the table is used. */
-  FileTable(List<Path> files, ReadOptions options, Consumer<String> warnings) {
-    this.files = files;
+  FileTable(FoundTable found, ReadOptions options, Consumer<DataFile> onOpen) {
+    this.found = found;
     this.options = options;
-    this.warnings = warnings;
+    this.onOpen = onOpen;
   }
 
   /** The file. */
   public Path path() {
-    return files.get(0);
+    return found.path();
   }
 
   /** A text that changes when the file does, or the way in which it is read. */
   public String version() {
-    try {
-      String reading = options.equals(ReadOptions.NONE) ? "" : ", " + options;
-      return Files.size(path()) + " bytes, " + Files.getLastModifiedTime(path()) + reading;
-    } catch (IOException e) {
-      return "unreadable";
+    return versionOfFile() + RULES;
+  }
+
+  /** The version as release 0.1.0 wrote it, which knew only the first three options. */
+  private String versionOfFile() {
+    String notation =
+        "ReadOptions[encoding=%s, decimal=%s, dateOrder=%s]"
+            .formatted(options.encoding(), options.decimal(), options.dateOrder());
+    boolean isMore =
+        !options.equals(
+            new ReadOptions(options.encoding(), options.decimal(), options.dateOrder()));
+    return found.version()
+        + (options.equals(ReadOptions.NONE) ? "" : ", " + (isMore ? options : notation));
+  }
+
+  /**
+   * Whether stored statistics are those of this file as it is read now. Where other rules read it
+   * then, or another program did, the file is opened to compare.
+   */
+  public boolean isDescribedBy(CatalogEntry entry) {
+    if (entry.sourceTag().equals(version())) {
+      return true;
     }
+    // Statistics from elsewhere, such as Spark, do not know the file, and scale with its rows.
+    boolean isForeign = entry.sourceTag().isEmpty();
+    if (!isForeign && !entry.sourceTag().equals(versionOfFile())) {
+      return false;
+    }
+    DataFile file = contents().file();
+    return file.columns().toString().equalsIgnoreCase(entry.statistics().columns().toString())
+        && (isForeign || file.rowCount() == entry.statistics().rowCount());
   }
 
   /** Takes columns and size from current statistics, if any, so that planning reads no file. */
@@ -102,19 +131,16 @@ public final class FileTable extends AbstractTable implements ScannableTable, Ro
   }
 
   private synchronized Optional<TableStatistics> description() {
-    return contents == null && files.size() == 1 ? stored.get() : Optional.empty();
+    return contents == null ? stored.get() : Optional.empty();
   }
 
-  private synchronized FileContents contents() {
-    if (files.size() > 1) {
-      throw new IllegalArgumentException(
-          path() + " and " + files.get(1) + " would be the same table; name or keep only one");
-    }
+  final synchronized FileContents contents() {
     String version = version();
     if (contents == null || !version.equals(versionOfContents)) {
-      contents = new FileContents(DataFile.open(path(), options));
+      DataFile file = found.open(options);
+      contents = new FileContents(file, ImmutableBitSet.range(file.columns().size()));
       versionOfContents = version;
-      contents.file().warnings().forEach(warnings);
+      onOpen.accept(file);
     }
     return contents;
   }
@@ -128,7 +154,8 @@ public final class FileTable extends AbstractTable implements ScannableTable, Ro
       case TIMESTAMP -> types.createSqlType(SqlTypeName.TIMESTAMP, 3);
       case BOOLEAN -> types.createSqlType(SqlTypeName.BOOLEAN);
       case GEOMETRY -> types.createSqlType(SqlTypeName.GEOMETRY);
-      case TEXT, OTHER -> types.createSqlType(SqlTypeName.VARCHAR);
+      case TEXT -> types.createSqlType(SqlTypeName.VARCHAR);
+      case OTHER -> types.createSqlType(SqlTypeName.ANY);
     };
   }
 }

@@ -1,16 +1,17 @@
 package dev.rangefinder.cli.internal.schema;
 
-import dev.rangefinder.cli.internal.file.FileNames;
-import dev.rangefinder.cli.internal.file.ReadOptions;
-import java.io.IOException;
-import java.nio.file.Files;
+import com.google.common.collect.Sets;
+import dev.rangefinder.files.DataFiles;
+import dev.rangefinder.files.FoundTable;
+import dev.rangefinder.files.table.DataFile;
+import dev.rangefinder.files.table.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Finds the tables among files and folders, without opening any. */
 public final class FileTables {
@@ -19,42 +20,33 @@ public final class FileTables {
   /** Returns the tables by name. */
   public static Map<String, FileTable> in(
       List<Path> paths, ReadOptions options, Consumer<String> warnings) {
-    Map<String, List<Path>> files = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    paths.stream()
-        .flatMap(path -> filesIn(path).stream())
-        .distinct()
-        .forEach(
-            file ->
-                files.computeIfAbsent(FileNames.tableName(file), k -> new ArrayList<>()).add(file));
     Map<String, FileTable> tables = new TreeMap<>();
-    files.forEach(
-        (name, rivals) -> {
-          // A Shapefile gives way to the file that was converted from it.
-          List<Path> readable = rivals.stream().filter(file -> !FileNames.isForeign(file)).toList();
+    Map<String, FoundTable> all = DataFiles.tablesIn(paths);
+    all.forEach(
+        (name, found) -> {
+          ReadOptions own = options.forTable(name, all.keySet());
+          // Among several tables, a type for a bare column name may be meant for another.
+          Set<String> declared =
+              all.size() == 1
+                  ? own.types().keySet()
+                  : Sets.difference(own.types().keySet(), options.types().keySet());
+          Consumer<DataFile> report = file -> warningsOf(name, file, declared).forEach(warnings);
           tables.put(
-              name, new FileTable(readable.isEmpty() ? rivals : readable, options, warnings));
+              name,
+              found.isText()
+                  ? new FileTable(found, own, report)
+                  : new ColumnarTable(found, own, report));
         });
     return tables;
   }
 
-  private static List<Path> filesIn(Path path) {
-    if (Files.isRegularFile(path)) {
-      return List.of(path);
+  private static List<String> warningsOf(String table, DataFile file, Set<String> declared) {
+    List<String> warnings = new ArrayList<>(file.warnings());
+    for (String name : declared) {
+      if (file.columns().stream().noneMatch(column -> column.name().equalsIgnoreCase(name))) {
+        warnings.add("a type is declared for %s, but %s has no such column".formatted(name, table));
+      }
     }
-    if (!Files.isDirectory(path)) {
-      throw new IllegalArgumentException(
-          Files.exists(path)
-              ? path + " is not a plain file; a table is read more than once, so save it first"
-              : path + ": there is no such file or folder");
-    }
-    try (Stream<Path> files = Files.list(path)) {
-      return files
-          .filter(file -> FileNames.isReadable(file) || FileNames.isForeign(file))
-          .filter(Files::isRegularFile)
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw new IllegalArgumentException(path + ": the folder cannot be read", e);
-    }
+    return warnings;
   }
 }

@@ -1,14 +1,20 @@
 package dev.rangefinder.cli.internal.session;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
-import dev.rangefinder.internal.summary.SummaryCodec;
 import dev.rangefinder.table.Rows;
+import dev.rangefinder.table.TableLink;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,7 +30,7 @@ final class OnDemandCatalog implements StatisticsCatalog {
   private final StatisticsCatalog store;
   private final StatisticsCatalog standIns = StatisticsCatalog.inMemory();
   private final Function<List<String>, Optional<NamedTable>> tables;
-  private final Set<List<String>> tooWide = new HashSet<>();
+  private final Set<List<String>> unanalyzable = new HashSet<>();
   private final Analyzer analyzer;
   private final Consumer<String> warnings;
 
@@ -45,41 +51,83 @@ final class OnDemandCatalog implements StatisticsCatalog {
   }
 
   private synchronized Optional<CatalogEntry> currentEntry(NamedTable table) {
-    String version = table.version();
-    Optional<CatalogEntry> stored = store.get(table.path());
-    // Statistics from elsewhere, such as Spark, do not know the file.
-    return stored
-        .filter(entry -> entry.sourceTag().isEmpty() || entry.sourceTag().equals(version))
-        .or(() -> standIns.get(table.path()).filter(entry -> entry.sourceTag().equals(version)))
-        .or(() -> analyze(table, stored.isPresent()));
+    return unanalyzable.contains(table.path())
+        ? existingEntry(table)
+        : existingEntry(table)
+            .or(
+                () -> {
+                  analyze(List.of(table), List.of());
+                  return existingEntry(table);
+                });
   }
 
-  private Optional<CatalogEntry> analyze(NamedTable table, boolean hasChanged) {
-    String version = table.version();
-    Rows rows = table.rows();
-    if (rows.columns().size() > SummaryCodec.MAX_COLUMNS) {
-      if (tooWide.add(table.path())) {
+  /** Whether a table would be analysed if the planner asked for it. */
+  synchronized boolean lacks(NamedTable table) {
+    return !unanalyzable.contains(table.path()) && existingEntry(table).isEmpty();
+  }
+
+  /** Plans a table without statistics from now on, and says why. */
+  synchronized void giveUp(NamedTable table, String reason) {
+    if (unanalyzable.add(table.path())) {
+      warnings.accept(reason + ", so " + table + " is planned without statistics");
+    }
+  }
+
+  private Optional<CatalogEntry> existingEntry(NamedTable table) {
+    return store
+        .get(table.path())
+        .filter(
+            entry ->
+                table
+                    .asFile()
+                    .map(file -> file.isDescribedBy(entry))
+                    .orElse(entry.sourceTag().isEmpty()))
+        .or(
+            () ->
+                standIns
+                    .get(table.path())
+                    .filter(entry -> entry.sourceTag().equals(table.version())));
+  }
+
+  /** Analyses some tables together, with links that statements use. */
+  synchronized void analyze(Collection<NamedTable> wanted, List<TableLink> links) {
+    Map<List<String>, Rows> rows = new LinkedHashMap<>();
+    Map<List<String>, String> versions = new HashMap<>();
+    for (NamedTable table : wanted) {
+      versions.put(table.path(), table.version());
+      Rows own = table.rows();
+      if (own.columns().size() <= Analyzer.MAX_COLUMNS) {
+        rows.put(table.path(), own);
+      } else if (unanalyzable.add(table.path())) {
         warnings.accept(
             "%s has more than %d columns, so it is planned without statistics"
-                .formatted(table, SummaryCodec.MAX_COLUMNS));
+                .formatted(table, Analyzer.MAX_COLUMNS));
       }
-      return Optional.empty();
     }
+    analyzer
+        .linkIfPossible(links)
+        .analyzeTogether(rows)
+        .forEach(
+            (name, built) ->
+                keep(
+                    new CatalogEntry(
+                        name, built, Instant.now(), requireNonNull(versions.get(name)))));
+  }
+
+  private void keep(CatalogEntry entry) {
+    boolean hasChanged = store.get(entry.table()).isPresent();
     if (hasChanged) {
       warnings.accept(
-          table
+          String.join(".", entry.table())
               + " has changed since it was analysed, so it is analysed again for this run."
               + " Run 'rangefinder analyze' to store the result");
     }
-    CatalogEntry entry =
-        new CatalogEntry(table.path(), analyzer.analyze(rows), Instant.now(), version);
     try {
       (hasChanged ? standIns : store).put(entry);
     } catch (UncheckedIOException e) {
       warnings.accept(e.getMessage() + "; they last for this run only");
       standIns.put(entry);
     }
-    return Optional.of(entry);
   }
 
   @Override

@@ -3,15 +3,16 @@ package dev.rangefinder.cli.internal.session;
 import com.google.common.base.Stopwatch;
 import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.calcite.Rangefinder;
-import dev.rangefinder.calcite.internal.explain.Explainer;
-import dev.rangefinder.calcite.internal.explain.Explanation;
+import dev.rangefinder.calcite.explain.Explanation;
 import dev.rangefinder.calcite.jdbc.RangefinderDriver;
 import dev.rangefinder.catalog.CatalogEntry;
 import dev.rangefinder.catalog.StatisticsCatalog;
 import dev.rangefinder.cli.internal.schema.FileTable;
+import dev.rangefinder.files.table.DataFileException;
 import dev.rangefinder.statistics.Estimate;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -27,11 +28,18 @@ import org.apache.calcite.tools.Programs;
 
 /** Estimates, explains and runs statements over one source of tables. */
 public final class Session implements AutoCloseable {
+  /**
+   * The most tables that are analysed together, since each holds some megabytes until all are done.
+   */
+  public static final int MOST_TOGETHER = 32;
+
   private final Source source;
   private final Rangefinder rangefinder;
   private final Program program;
   private final CalciteConnection connection;
   private final SqlPlanner planner;
+  private final JoinedTables joined = new JoinedTables();
+  private final List<String> foreseen = new ArrayList<>();
 
   private Session(Source source, boolean stock, Function<Session, StatisticsCatalog> catalog)
       throws SQLException {
@@ -107,28 +115,32 @@ public final class Session implements AutoCloseable {
     return found.get(0);
   }
 
-  /** Estimates the rows of a statement, without choosing its operators. */
+  /** Estimates the rows of a statement, mostly without choosing its operators. */
   public Estimate estimate(String sql) throws SQLException {
-    RelNode plan = SqlPlanner.optimize(convert(sql), rangefinder.joinOrderProgram());
+    RelRoot root = convert(sql);
+    // Only the whole program turns every sub-query into a join.
+    RelNode plan =
+        SqlPlanner.optimize(
+            root, ScannedTables.hasSubQuery(root.rel) ? program : rangefinder.joinOrderProgram());
     return new Estimate(
         plan.getCluster().getMetadataQuery().getRowCount(plan), rangefinder.source(plan));
   }
 
   /** Returns a statement's physical plan. */
-  public RelNode plan(String sql) throws SQLException {
+  private RelNode plan(String sql) throws SQLException {
     return SqlPlanner.optimize(convert(sql), program);
   }
 
   /** Describes a statement's plan. */
   public Explanation explain(String sql) throws SQLException {
-    return Explainer.explain(plan(sql));
+    return rangefinder.explain(plan(sql));
   }
 
   /** Describes the plan that Calcite alone would choose, with this session's estimates of it. */
   public Explanation explainStockPlan(String sql) throws SQLException {
     RelNode plan = SqlPlanner.optimize(convert(sql), Programs.standard());
     rangefinder.install(plan.getCluster());
-    return Explainer.explain(plan);
+    return rangefinder.explain(plan);
   }
 
   /** Runs a statement and describes its plan. The times leave out loading and analysing tables. */
@@ -136,14 +148,15 @@ public final class Session implements AutoCloseable {
     tablesOf(convert(sql)).forEach(table -> table.asFile().ifPresent(FileTable::load));
     Stopwatch planning = Stopwatch.createStarted();
     RelNode plan = plan(sql);
-    return Explainer.analyze(
+    return rangefinder.explainAnalyze(
         plan, connection.createPrepareContext().getDataContext(), planning.elapsed());
   }
 
   /** Prepares any statement that the driver knows. */
   public PreparedStatement prepare(String sql) throws SQLException {
     if (SqlScript.isQuery(sql)) {
-      convert(sql);
+      // The query may not read the column that stops an analysis. If it does, it fails by itself.
+      analyzeTables(planner.convert(sql), true);
     }
     return connection.prepareStatement(sql);
   }
@@ -151,8 +164,54 @@ public final class Session implements AutoCloseable {
   /** Also analyses the statement's tables, since the planner would hide a failure to do so. */
   private RelRoot convert(String sql) throws SQLException {
     RelRoot root = planner.convert(sql);
-    tablesOf(root).forEach(table -> rangefinder.catalog().get(table.path()));
+    analyzeTables(root, false);
     return root;
+  }
+
+  private void analyzeTables(RelRoot root, boolean mayGoWithout) {
+    if (rangefinder.catalog() instanceof OnDemandCatalog catalog) {
+      for (NamedTable table : tablesOf(root)) {
+        try {
+          if (catalog.lacks(table)) {
+            joined.add(root.rel);
+            analyzeWithPartners(table, catalog);
+          }
+        } catch (DataFileException e) {
+          if (!mayGoWithout) {
+            throw e;
+          }
+          catalog.giveUp(table, SqlErrors.describe(e));
+        }
+      }
+    }
+  }
+
+  /** Tells of statements to come, so that the tables which they join are analysed together. */
+  public void foresee(List<String> statements) {
+    statements.stream().filter(SqlScript::isQuery).forEach(foreseen::add);
+  }
+
+  private void analyzeWithPartners(NamedTable table, OnDemandCatalog catalog) {
+    for (String sql : foreseen) {
+      try {
+        joined.add(planner.convert(sql).rel);
+      } catch (SQLException | RuntimeException e) {
+        // It is reported in its turn, unless an earlier statement mends it.
+      }
+    }
+    foreseen.clear();
+    List<NamedTable> partners =
+        joined.with(table.path()).stream()
+            .flatMap(path -> tableAt(path).stream())
+            .filter(catalog::lacks)
+            .limit(MOST_TOGETHER)
+            .toList();
+    try {
+      catalog.analyze(partners, joined.links());
+    } catch (DataFileException | IllegalArgumentException e) {
+      // Another table's fault must not fail this one's statement.
+      catalog.analyze(List.of(table), joined.links());
+    }
   }
 
   private List<NamedTable> tablesOf(RelRoot root) {

@@ -1,5 +1,6 @@
 package dev.rangefinder.cli.internal.session;
 
+import dev.rangefinder.calcite.SpatialOperators;
 import dev.rangefinder.calcite.jdbc.PostgisSchemas;
 import dev.rangefinder.cli.internal.schema.FileTable;
 import java.nio.file.Files;
@@ -9,6 +10,9 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.calcite.jdbc.CalciteConnection;
+import org.apache.calcite.schema.SchemaPlus;
+import org.apache.calcite.sql.fun.SqlLibrary;
+import org.apache.calcite.sql.fun.SqlLibraryOperatorTableFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +22,37 @@ import org.jspecify.annotations.Nullable;
  * @param model a Calcite model
  */
 public record Source(Map<String, FileTable> files, @Nullable Path model) {
-  /** Connects in the command line's dialect: standard SQL, any case, with spatial functions. */
+  /**
+   * Connects in the command line's dialect: standard SQL, any case, with spatial functions and
+   * PostgreSQL's. Those would hide a model's functions of the same names, and are then left out.
+   */
   CalciteConnection connect(Driver driver, String url) throws SQLException {
+    CalciteConnection connection = connect(driver, url, "standard,spatial,postgresql");
+    if (!hasPostgresNames(connection.getRootSchema(), connection.getSchema())) {
+      return connection;
+    }
+    connection.close();
+    return connect(driver, url, "standard,spatial");
+  }
+
+  private static boolean hasPostgresNames(SchemaPlus root, @Nullable String defaultSchema) {
+    SchemaPlus schema = defaultSchema == null ? null : root.subSchemas().get(defaultSchema);
+    return schema != null
+        && SqlLibraryOperatorTableFactory.INSTANCE
+            .getOperatorTable(SqlLibrary.POSTGRESQL)
+            .getOperatorList()
+            .stream()
+            .anyMatch(
+                operator ->
+                    schema.getFunctionNames().stream()
+                        .anyMatch(operator.getName()::equalsIgnoreCase));
+  }
+
+  private CalciteConnection connect(Driver driver, String url, String libraries)
+      throws SQLException {
     Properties properties = new Properties();
-    properties.setProperty("fun", "standard,spatial");
+    properties.setProperty("fun", libraries);
+    properties.setProperty("parserFactory", DialectParser.class.getName() + "#DIALECT");
     properties.setProperty("conformance", "LENIENT");
     properties.setProperty("caseSensitive", "false");
     properties.setProperty("unquotedCasing", "UNCHANGED");
@@ -36,6 +67,7 @@ public record Source(Map<String, FileTable> files, @Nullable Path model) {
       CalciteConnection connection =
           driver.connect(url, properties).unwrap(CalciteConnection.class);
       PostgisSchemas.enableGeometry(connection.getRootSchema());
+      SpatialOperators.addTo(connection.getRootSchema());
       files.forEach(connection.getRootSchema()::add);
       return connection;
     } catch (SQLException | RuntimeException e) {

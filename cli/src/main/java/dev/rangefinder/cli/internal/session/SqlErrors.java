@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Throwables;
 import com.google.common.collect.Lists;
-import dev.rangefinder.cli.internal.file.DataFileException;
+import dev.rangefinder.cli.internal.output.DisplayText;
 import dev.rangefinder.cli.internal.session.SqlScript.Statement;
-import dev.rangefinder.cli.internal.value.Texts;
+import dev.rangefinder.files.table.DataFileException;
 import dev.rangefinder.table.Column;
 import java.util.List;
 import java.util.Locale;
@@ -85,8 +85,8 @@ public final class SqlErrors {
             .map(table -> table.path().stream().map(SqlErrors::asTyped).collect(joining(".")))
             .collect(joining(", "));
     return tables.isEmpty()
-        ? "There are no tables; name CSV or GeoJSON files with --data"
-        : Texts.shortened("The tables are " + names, LONGEST_LINE);
+        ? "There are no tables; name files with --data"
+        : DisplayText.shortened("The tables are " + names, LONGEST_LINE);
   }
 
   private static String columnsOfTablesIn(String sql, Session session) {
@@ -96,7 +96,7 @@ public final class SqlErrors {
                 columnsOf(table)
                     .map(SqlErrors::asTyped)
                     .collect(joining(", ", table + " has ", "")))
-        .map(list -> Texts.shortened(list, LONGEST_LINE))
+        .map(list -> DisplayText.shortened(list, LONGEST_LINE))
         .collect(joining("; "));
   }
 
@@ -140,7 +140,7 @@ public final class SqlErrors {
     String message = failure.getMessage();
     return message == null || message.isBlank()
         ? failure + "; --verbose shows where"
-        : Texts.shortened(message.lines().findFirst().orElseThrow(), LONGEST_LINE);
+        : DisplayText.shortened(message.lines().findFirst().orElseThrow(), LONGEST_LINE);
   }
 
   private static <T> Optional<T> cause(Throwable failure, Class<T> type) {

@@ -1,6 +1,6 @@
 package dev.rangefinder.cli.internal.session;
 
-import dev.rangefinder.calcite.internal.sql.Chains;
+import dev.rangefinder.calcite.Rangefinder;
 import java.sql.SQLException;
 import java.util.List;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
@@ -45,6 +45,7 @@ final class SqlPlanner {
             .operatorTable(settings.fun(SqlOperatorTable.class, SqlStdOperatorTable.instance()))
             .parserConfig(
                 SqlParser.config()
+                    .withParserFactory(DialectParser.DIALECT)
                     .withUnquotedCasing(settings.unquotedCasing())
                     .withCaseSensitive(settings.caseSensitive())
                     .withConformance(settings.conformance()))
@@ -63,7 +64,7 @@ final class SqlPlanner {
                 + statement.getKind()
                 + "; the query command runs any statement");
       }
-      Chains.balance(statement);
+      Rangefinder.balanceConditions(statement);
       return planner.rel(planner.validate(statement));
     } catch (SqlParseException | ValidationException | RelConversionException e) {
       throw new SQLException(e.getMessage(), e);

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rangefinder.cli.internal.command.RangefinderCommand;
-import dev.rangefinder.cli.internal.file.ReadOptions;
 import dev.rangefinder.cli.internal.schema.FileTables;
 import dev.rangefinder.cli.internal.session.Session;
 import dev.rangefinder.cli.internal.session.Source;
+import dev.rangefinder.files.table.ReadOptions;
 import dev.rangefinder.table.Rows;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -101,14 +101,14 @@ class AccuracyTest {
     Source source = new Source(FileTables.in(List.of(data), ReadOptions.NONE, warning -> {}), null);
     try (Session session = Session.withoutStatistics(source)) {
       Rows rows = session.table("trees").rows();
-      List<Filter> filters =
+      List<GeneratedFilter> filters =
           new FilterGenerator(rows, 1).families(6).values().stream().flatMap(List::stream).toList();
       String sql =
           filters.stream()
               .map(filter -> "COUNT(*) FILTER (WHERE " + filter.sql() + ")")
               .collect(joining(", ", "SELECT ", " FROM trees"));
       assertThat(sql).contains("DATE '", "TIMESTAMP '", "\"owner\"", "\"felled\"", "ST_Intersects");
-      long[] counts = Workload.count(rows, filters);
+      long[] counts = FilterWorkload.count(rows, filters);
 
       try (PreparedStatement statement = session.prepare(sql);
           ResultSet result = statement.executeQuery()) {

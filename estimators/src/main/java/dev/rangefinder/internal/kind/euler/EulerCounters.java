@@ -2,8 +2,8 @@ package dev.rangefinder.internal.kind.euler;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.locationtech.jts.geom.Envelope;
@@ -17,7 +17,7 @@ import org.locationtech.jts.geom.Envelope;
  * so a box of any size costs four additions, and counters merge and delete exactly.
  *
  * <pre>
- * x axis | y axis | reach: 4 numbers | widths | heights | 4 counters for each cell, row by row
+ * x axis | y axis | extent: 4 numbers | widths | heights | 4 counters for each cell, row by row
  * </pre>
  */
 public final class EulerCounters implements Serializable {
@@ -36,19 +36,19 @@ public final class EulerCounters implements Serializable {
   private static final long MAX_BOXES = 1L << 53;
   private static final long serialVersionUID = 1;
 
-  final Axis x;
-  final Axis y;
+  final GridAxis x;
+  final GridAxis y;
   final long[] corners;
 
   /** Holds the cores and every box that was ever inserted. */
-  final Envelope reach;
+  final Envelope extent;
 
   long widthTicks;
   long heightTicks;
   private final int rowLength;
 
   /** Starts with no boxes. */
-  public EulerCounters(Axis x, Axis y) {
+  public EulerCounters(GridAxis x, GridAxis y) {
     checkArgument(
         (long) x.cells() * y.cells() <= MAX_CELLS,
         "a grid may have %s cells with its border, not %s by %s",
@@ -59,17 +59,17 @@ public final class EulerCounters implements Serializable {
     this.y = y;
     rowLength = CORNERS * x.cells();
     corners = new long[rowLength * y.cells()];
-    reach = new Envelope(x.line(0), x.line(x.cells()), y.line(0), y.line(y.cells()));
+    extent = new Envelope(x.line(0), x.line(x.cells()), y.line(0), y.line(y.cells()));
   }
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static EulerCounters fromBytes(byte[] bytes) {
     ByteReader in = new ByteReader(bytes);
-    Axis x = Axis.read(in);
-    Axis y = Axis.read(in);
+    GridAxis x = GridAxis.read(in);
+    GridAxis y = GridAxis.read(in);
     checkArgument((long) CORNERS * x.cells() * y.cells() <= in.remaining(), "too few counters");
     EulerCounters counters = new EulerCounters(x, y);
-    counters.extendReach(in.readDecimal(), in.readDecimal(), in.readDecimal(), in.readDecimal());
+    counters.expandExtent(in.readDecimal(), in.readDecimal(), in.readDecimal(), in.readDecimal());
     counters.widthTicks = in.readAtMost(Long.MAX_VALUE);
     counters.heightTicks = in.readAtMost(Long.MAX_VALUE);
     long[] totals = new long[CORNERS];
@@ -87,8 +87,8 @@ public final class EulerCounters implements Serializable {
     ByteWriter out = new ByteWriter();
     x.write(out);
     y.write(out);
-    out.writeDecimal(reach.getMinX()).writeDecimal(reach.getMinY());
-    out.writeDecimal(reach.getMaxX()).writeDecimal(reach.getMaxY());
+    out.writeDecimal(extent.getMinX()).writeDecimal(extent.getMinY());
+    out.writeDecimal(extent.getMaxX()).writeDecimal(extent.getMaxY());
     out.writeUnsigned(widthTicks).writeUnsigned(heightTicks);
     for (long counter : corners) {
       out.writeUnsigned(counter);
@@ -101,7 +101,7 @@ public final class EulerCounters implements Serializable {
     if (x.coreHolds(minX, maxX) && y.coreHolds(minY, maxY)) {
       add(x.innerTick(minX), y.innerTick(minY), x.innerTick(maxX), y.innerTick(maxY), 1);
     } else {
-      extendReach(minX, minY, maxX, maxY);
+      expandExtent(minX, minY, maxX, maxY);
       add(x.tick(minX), y.tick(minY), x.tick(maxX), y.tick(maxY), 1);
     }
   }
@@ -134,7 +134,7 @@ public final class EulerCounters implements Serializable {
         x.equals(other.x) && y.equals(other.y),
         "histograms merge only if they have the same extent, columns and rows");
     Arrays.setAll(corners, i -> corners[i] + other.corners[i]);
-    reach.expandToInclude(other.reach);
+    extent.expandToInclude(other.extent);
     widthTicks += other.widthTicks;
     heightTicks += other.heightTicks;
   }
@@ -149,13 +149,13 @@ public final class EulerCounters implements Serializable {
   }
 
   private int index(int xTick, int yTick) {
-    return (yTick >> Axis.TICK_BITS) * rowLength + (xTick >> Axis.TICK_BITS) * CORNERS;
+    return (yTick >> GridAxis.TICK_BITS) * rowLength + (xTick >> GridAxis.TICK_BITS) * CORNERS;
   }
 
-  private void extendReach(double minX, double minY, double maxX, double maxY) {
+  private void expandExtent(double minX, double minY, double maxX, double maxY) {
     checkBox(minX, minY, maxX, maxY);
-    reach.expandToInclude(minX, minY);
-    reach.expandToInclude(maxX, maxY);
+    extent.expandToInclude(minX, minY);
+    extent.expandToInclude(maxX, maxY);
   }
 
   private static void checkBox(double minX, double minY, double maxX, double maxY) {

@@ -25,17 +25,17 @@ public abstract sealed class EulerKind implements SynopsisKind {
   }
 
   /** Euler++, which takes a share of each partly covered cell; see {@link EulerSums}. */
-  public static final class PlusPlus extends EulerKind {
+  public static final class EulerPlusPlus extends EulerKind {
     /** For {@link java.util.ServiceLoader}. */
-    public PlusPlus() {
+    public EulerPlusPlus() {
       super("euler++", false);
     }
   }
 
   /** The baseline of AQWA, which snaps a window outward and so never counts too few boxes. */
-  public static final class Baseline extends EulerKind {
+  public static final class PlainEuler extends EulerKind {
     /** For {@link java.util.ServiceLoader}. */
-    public Baseline() {
+    public PlainEuler() {
       super("euler", true);
     }
   }

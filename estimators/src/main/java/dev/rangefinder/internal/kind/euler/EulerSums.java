@@ -25,11 +25,11 @@ import org.locationtech.jts.geom.Envelope;
  * the estimate can fall a little as the window grows. For points it cannot.
  */
 public final class EulerSums {
-  static final int HEAP_BYTES_FOR_LINE_CROSSING = CORNERS * Long.BYTES;
+  static final int HEAP_PER_GRID_POINT = CORNERS * Long.BYTES;
 
-  private final Axis x;
-  private final Axis y;
-  private final Envelope reach;
+  private final GridAxis x;
+  private final GridAxis y;
+  private final Envelope extent;
   private final long widthTicks;
   private final long heightTicks;
 
@@ -47,7 +47,7 @@ public final class EulerSums {
   public EulerSums(EulerCounters counters) {
     x = counters.x;
     y = counters.y;
-    reach = counters.reach.copy();
+    extent = counters.extent.copy();
     widthTicks = counters.widthTicks;
     heightTicks = counters.heightTicks;
     rowLength = CORNERS * (x.cells() + 1);
@@ -56,15 +56,15 @@ public final class EulerSums {
       int at = after(i);
       sums[at] = counters.corners[i] + earlierCorners(at);
     }
-    meanWidth = (double) widthTicks / Axis.TICKS_IN_CELL / Math.max(1, count());
-    meanHeight = (double) heightTicks / Axis.TICKS_IN_CELL / Math.max(1, count());
+    meanWidth = (double) widthTicks / GridAxis.TICKS_IN_CELL / Math.max(1, count());
+    meanHeight = (double) heightTicks / GridAxis.TICKS_IN_CELL / Math.max(1, count());
   }
 
   /** Returns new counters that hold the same boxes. */
   public EulerCounters toCounters() {
     EulerCounters counters = new EulerCounters(x, y);
     Arrays.setAll(counters.corners, i -> sums[after(i)] - earlierCorners(after(i)));
-    counters.reach.expandToInclude(reach);
+    counters.extent.expandToInclude(extent);
     counters.widthTicks = widthTicks;
     counters.heightTicks = heightTicks;
     return counters;
@@ -80,28 +80,28 @@ public final class EulerSums {
     if (misses(minX, minY, maxX, maxY)) {
       return 0;
     }
-    double west = Math.max(minX, reach.getMinX());
-    double east = Math.min(maxX, reach.getMaxX());
+    double west = Math.max(minX, extent.getMinX());
+    double east = Math.min(maxX, extent.getMaxX());
     int left = x.cell(west);
     int right = x.cell(east);
-    double last = x.shareBefore(east, right, reach.getMinX(), reach.getMaxX(), 1);
-    double skipped = x.shareBefore(west, left, reach.getMinX(), reach.getMaxX(), 0);
+    double last = x.shareBefore(east, right, extent.getMinX(), extent.getMaxX(), 1);
+    double skipped = x.shareBefore(west, left, extent.getMinX(), extent.getMaxX(), 0);
     double first = ((left == right ? last : 1) - skipped + meanWidth) / (1 + meanWidth);
 
-    double south = Math.max(minY, reach.getMinY());
-    double north = Math.min(maxY, reach.getMaxY());
+    double south = Math.max(minY, extent.getMinY());
+    double north = Math.min(maxY, extent.getMaxY());
     int bottom = y.cell(south);
     int top = y.cell(north);
-    double lastRow = y.shareBefore(north, top, reach.getMinY(), reach.getMaxY(), 1);
-    double skippedRow = y.shareBefore(south, bottom, reach.getMinY(), reach.getMaxY(), 0);
+    double lastRow = y.shareBefore(north, top, extent.getMinY(), extent.getMaxY(), 1);
+    double skippedRow = y.shareBefore(south, bottom, extent.getMinY(), extent.getMaxY(), 0);
     double firstRow = ((bottom == top ? lastRow : 1) - skippedRow + meanHeight) / (1 + meanHeight);
 
-    double startedInFirstRow = weigh((bottom + 1) * rowLength, left, right, first, last);
-    double endedBefore = weigh(bottom * rowLength + MAX_Y, left, right, first, last);
+    double startedInFirstRow = weightedCount((bottom + 1) * rowLength, left, right, first, last);
+    double endedBefore = weightedCount(bottom * rowLength + MAX_Y, left, right, first, last);
     double boxes = firstRow * (startedInFirstRow - endedBefore);
     if (top > bottom) {
-      double beforeLastRow = weigh(top * rowLength, left, right, first, last);
-      double withLastRow = weigh((top + 1) * rowLength, left, right, first, last);
+      double beforeLastRow = weightedCount(top * rowLength, left, right, first, last);
+      double withLastRow = weightedCount((top + 1) * rowLength, left, right, first, last);
       boxes += beforeLastRow - startedInFirstRow + lastRow * (withLastRow - beforeLastRow);
     }
     return Math.max(boxes, (double) lowerBound(minX, minY, maxX, maxY));
@@ -119,10 +119,10 @@ public final class EulerSums {
     if (misses(minX, minY, maxX, maxY)) {
       return 0;
     }
-    int left = minX <= reach.getMinX() ? 0 : x.cell(Math.nextDown(minX)) + 1;
-    int bottom = minY <= reach.getMinY() ? 0 : y.cell(Math.nextDown(minY)) + 1;
-    int right = (maxX >= reach.getMaxX() ? x.cells() : x.cell(Math.nextUp(maxX))) - 1;
-    int top = (maxY >= reach.getMaxY() ? y.cells() : y.cell(Math.nextUp(maxY))) - 1;
+    int left = minX <= extent.getMinX() ? 0 : x.cell(Math.nextDown(minX)) + 1;
+    int bottom = minY <= extent.getMinY() ? 0 : y.cell(Math.nextDown(minY)) + 1;
+    int right = (maxX >= extent.getMaxX() ? x.cells() : x.cell(Math.nextUp(maxX))) - 1;
+    int top = (maxY >= extent.getMaxY() ? y.cells() : y.cell(Math.nextUp(maxY))) - 1;
     if (left <= right + 1 || bottom <= top + 1) {
       return Math.max(0, meeting(left, bottom, right, top));
     }
@@ -161,10 +161,10 @@ public final class EulerSums {
   private boolean misses(double minX, double minY, double maxX, double maxY) {
     return !(minX <= maxX
         && minY <= maxY
-        && minX <= reach.getMaxX()
-        && minY <= reach.getMaxY()
-        && maxX >= reach.getMinX()
-        && maxY >= reach.getMinY());
+        && minX <= extent.getMaxX()
+        && minY <= extent.getMaxY()
+        && maxX >= extent.getMinX()
+        && maxY >= extent.getMinY());
   }
 
   /** Counts the boxes that meet a block of cells. */
@@ -178,7 +178,7 @@ public final class EulerSums {
   }
 
   /** Sums the factor for x over the boxes that one line of the prefix sums counts. */
-  private double weigh(int line, int left, int right, double first, double last) {
+  private double weightedCount(int line, int left, int right, double first, double last) {
     long startedInFirst = started(line, left + 1);
     double boxes = first * (startedInFirst - ended(line, left));
     if (right > left) {

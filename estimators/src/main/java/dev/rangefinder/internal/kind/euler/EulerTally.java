@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.euler;
 
-import dev.rangefinder.internal.space.Envelopes;
+import dev.rangefinder.internal.toolkit.space.Envelopes;
 import dev.rangefinder.synopsis.Tally;
 import dev.rangefinder.table.Place;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,8 @@
 package dev.rangefinder.internal.kind.euler;
 
-import dev.rangefinder.internal.space.Core;
-import dev.rangefinder.internal.space.Envelopes;
+import dev.rangefinder.internal.toolkit.HeapLimit;
+import dev.rangefinder.internal.toolkit.space.CoreRange;
+import dev.rangefinder.internal.toolkit.space.Envelopes;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.table.Place;
 import java.util.List;
@@ -14,11 +15,15 @@ import org.locationtech.jts.geom.Envelope;
  * @param x the columns
  * @param y the rows
  */
-record GridLayout(Axis x, Axis y) {
-  /** Loaded statistics may take eight times their budget; the rest is for small objects. */
-  private static final double HEAP_TO_BUDGET = 7;
+record GridLayout(GridAxis x, GridAxis y) {
+  /** The prefix sums replace the stored bytes. */
+  private static final double HEAP_PER_BYTE = HeapLimit.perBudgetByte(0, 1);
 
+  /** So many rows are enough to find the core of the data, over which the grid is laid. */
   private static final int SAMPLED_ROWS = 20_000;
+
+  /** Each grid that is tried has one part in so many fewer cells than the last. */
+  private static final int SEARCH_DIVISOR = 200;
 
   static GridLayout of(Place place, BuildContext context) {
     List<@Nullable Object[]> sample = context.sample();
@@ -32,14 +37,14 @@ record GridLayout(Axis x, Axis y) {
         context.budget());
   }
 
-  static GridLayout fit(Core x, Core y, long boxes, int budget) {
+  static GridLayout fit(CoreRange x, CoreRange y, long boxes, int budget) {
     int most = Math.min(EulerCounters.MAX_CELLS, budget / EulerCounters.CORNERS);
-    for (int cells = most; cells >= 1; cells -= 1 + cells / 200) {
+    for (int cells = most; cells >= 1; cells -= 1 + cells / SEARCH_DIVISOR) {
       double square = x.width() == 0 ? 1 : Math.sqrt(cells * x.width() / y.width());
-      int columns = (int) Math.max(1, Math.min(square, Math.min(cells, Axis.MAX_INNER_CELLS)));
-      int rows = y.width() == 0 ? 1 : Math.min(cells / columns, Axis.MAX_INNER_CELLS);
+      int columns = (int) Math.max(1, Math.min(square, Math.min(cells, GridAxis.MAX_INNER_CELLS)));
+      int rows = y.width() == 0 ? 1 : Math.min(cells / columns, GridAxis.MAX_INNER_CELLS);
       if (neededBudget(columns, rows, boxes) <= budget) {
-        return new GridLayout(new Axis(x, columns), new Axis(y, rows));
+        return new GridLayout(new GridAxis(x, columns), new GridAxis(y, rows));
       }
     }
     throw new IllegalArgumentException(
@@ -57,9 +62,9 @@ record GridLayout(Axis x, Axis y) {
     for (long reaching = boxes / 128; reaching > 0; reaching /= 128) {
       bytesForCorner += Math.min(cells, reaching);
     }
-    long heap = (columns + 3L) * (rows + 3) * EulerSums.HEAP_BYTES_FOR_LINE_CROSSING;
+    long heap = (columns + 3L) * (rows + 3) * EulerSums.HEAP_PER_GRID_POINT;
     return Math.max(
         EulerCounters.MAX_HEADER_BYTES + EulerCounters.CORNERS * bytesForCorner,
-        (long) (heap / HEAP_TO_BUDGET));
+        (long) (heap / HEAP_PER_BYTE));
   }
 }

@@ -1,10 +1,14 @@
 package dev.rangefinder.internal.kind.minskew;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.PointTally;
-import dev.rangefinder.internal.space.Space;
-import dev.rangefinder.internal.space.SpaceKind;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.PointTally;
+import dev.rangefinder.internal.toolkit.space.Space;
+import dev.rangefinder.internal.toolkit.space.SpaceKind;
+import dev.rangefinder.internal.toolkit.split.MinSkew;
+import dev.rangefinder.internal.toolkit.split.SplitFormat;
+import dev.rangefinder.internal.toolkit.split.SplitTree;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.Setting;
 import java.util.Arrays;
@@ -17,11 +21,12 @@ public final class MinSkewKind extends SpaceKind {
   /** The size of the grid in the papers that use MinSkew with up to a thousand buckets. */
   private static final int LEAST_CELLS = 10_000;
 
+  /** With more buckets the grid grows, so that cuts still have lines to choose from. */
   private static final int CELLS_FOR_BUCKET = 16;
 
   private static final Setting<Integer> BUCKETS = Setting.integer("buckets", 0, 0, 1_000_000);
   private static final Setting<Integer> RESOLUTION =
-      Setting.integer("resolution", 0, 0, Grid.MAX_RESOLUTION);
+      Setting.integer("resolution", 0, 0, UniformGrid.MAX_RESOLUTION);
 
   /** For {@link java.util.ServiceLoader}. */
   public MinSkewKind() {
@@ -37,7 +42,8 @@ public final class MinSkewKind extends SpaceKind {
   protected Draft draft(Space space, BuildContext context, int room) {
     int buckets = limit(SplitTree.maxSplits(room), context.get(BUCKETS));
     int asked = context.get(RESOLUTION);
-    Grid grid = new Grid(space, asked > 0 ? asked : resolutionFor(buckets, space.dimensions()));
+    UniformGrid grid =
+        new UniformGrid(space, asked > 0 ? asked : resolutionFor(buckets, space.dimensions()));
     List<double[]> points = sampledPoints(space, context).list();
     char[][] cells = new char[space.dimensions()][points.size()];
     for (int i = 0; i < points.size(); i++) {
@@ -47,7 +53,7 @@ public final class MinSkewKind extends SpaceKind {
     }
     double[] weights = new double[points.size()];
     Arrays.fill(weights, 1);
-    MinSkew.Partition partition = MinSkew.partition(grid, 1, cells, weights, buckets);
+    MinSkew.Partitioning partition = MinSkew.partition(grid, 1, cells, weights, buckets);
     SplitTree tree = new SplitTree(grid, partition.root());
     return Draft.counting(
         new PointTally(space, tree::bucketOf, tree.buckets(), context.seed()),
@@ -62,7 +68,7 @@ public final class MinSkewKind extends SpaceKind {
 
   @Override
   protected Distribution readDistribution(Space space, ByteReader in) {
-    Grid grid = Grid.read(space, in);
+    UniformGrid grid = UniformGrid.read(space, in);
     return new SplitTree(grid, SplitFormat.read(grid, in)).distribution();
   }
 
@@ -70,6 +76,6 @@ public final class MinSkewKind extends SpaceKind {
   private static int resolutionFor(int buckets, int dimensions) {
     double cells = Math.max(LEAST_CELLS, (double) CELLS_FOR_BUCKET * buckets);
     long across = Math.round(StrictMath.pow(cells, 1.0 / dimensions));
-    return (int) Math.max(4, Math.min(Grid.MAX_RESOLUTION, across));
+    return (int) Math.max(4, Math.min(UniformGrid.MAX_RESOLUTION, across));
   }
 }

@@ -1,4 +1,4 @@
-/** MinSkew, a histogram that cuts a grid in two again and again, and the tree of its cuts. */
+/** MinSkew, a histogram that cuts a grid in two again and again. */
 @NullMarked
 package dev.rangefinder.internal.kind.minskew;
 

@@ -2,15 +2,15 @@ package dev.rangefinder.internal.kind.mw;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.minskew.Grid;
-import dev.rangefinder.internal.kind.minskew.Node;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.split.SplitNode;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of a bucket's error tree: by how many rows the first half of a stretch exceeds its even
- * share. This is the paper's Haar coefficient times half the stretch's cells.
+ * A node of a bucket's error tree: by how many rows the first half of a section exceeds its even
+ * share. This is the paper's Haar coefficient times half the section's cells.
  *
  * <p>The kept nodes and their ancestors are stored parents first, each as one signed number: its
  * excess in half rows (0 unless it is kept), above two bits that say which children follow. The
@@ -28,7 +28,7 @@ final class Coefficient {
   private @Nullable Coefficient first;
   private @Nullable Coefficient second;
 
-  /** Starts the coefficient of one half of a parent's stretch, or without a parent of a bucket. */
+  /** Starts the coefficient of one half of a parent's section, or without a parent of a bucket. */
   Coefficient(@Nullable Coefficient parent, boolean isFirst) {
     this.parent = parent;
     this.isFirst = isFirst;
@@ -49,12 +49,12 @@ final class Coefficient {
 
   /** The bytes that {@link #keep} would add to the stored tree. */
   int addedBytes() {
-    return new ByteWriter().writeSigned(halfRows << 2).size() - 1 + unlinkedNodes();
+    return new ByteWriter().writeSigned(halfRows << 2).size() - 1 + unstoredNodes();
   }
 
   /** No fewer than the cuts that {@link #keep} would add to the loaded tree. */
   int addedSplits() {
-    return unlinkedNodes();
+    return unstoredNodes();
   }
 
   void keep() {
@@ -84,16 +84,17 @@ final class Coefficient {
    * would leave a half with fewer than no rows, it gets none and the other half all, so that
    * estimates never fall as a window grows.
    */
-  static void reconstruct(Node bucket, Stretch stretch, Grid grid, ByteReader in) {
+  static void reconstruct(
+      SplitNode bucket, HilbertSection section, UniformGrid grid, ByteReader in) {
     long code = in.readSigned();
     if (code == 0) {
       return;
     }
-    checkArgument(!stretch.isOneCell(), "a single cell has a coefficient");
-    Stretch.Halves halves = stretch.halves();
-    double even = bucket.rows() * halves.first().area(grid) / stretch.area(grid);
-    Node first = new Node(Math.max(0, Math.min(bucket.rows(), even + (code >> 2) / 2.0)));
-    Node second = new Node(bucket.rows() - first.rows());
+    checkArgument(!section.isOneCell(), "a single cell has a coefficient");
+    HilbertSection.Halves halves = section.halves();
+    double even = bucket.rows() * halves.first().area(grid) / section.area(grid);
+    SplitNode first = new SplitNode(Math.max(0, Math.min(bucket.rows(), even + (code >> 2) / 2.0)));
+    SplitNode second = new SplitNode(bucket.rows() - first.rows());
     boolean ascend = halves.ascend();
     bucket.split(halves.axis(), halves.line(), ascend ? first : second, ascend ? second : first);
     if ((code & 2) != 0) {
@@ -105,10 +106,10 @@ final class Coefficient {
   }
 
   /** Counts this node and its ancestors, as far as they are not stored yet. A root always is. */
-  private int unlinkedNodes() {
+  private int unstoredNodes() {
     if (parent == null || (isFirst ? parent.first : parent.second) != null) {
       return 0;
     }
-    return 1 + parent.unlinkedNodes();
+    return 1 + parent.unstoredNodes();
   }
 }

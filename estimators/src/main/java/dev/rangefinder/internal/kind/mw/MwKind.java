@@ -1,16 +1,16 @@
 package dev.rangefinder.internal.kind.mw;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.minskew.Grid;
-import dev.rangefinder.internal.kind.minskew.MinSkew;
-import dev.rangefinder.internal.kind.minskew.Node;
-import dev.rangefinder.internal.kind.minskew.SplitFormat;
-import dev.rangefinder.internal.kind.minskew.SplitTree;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.PointTally;
-import dev.rangefinder.internal.space.Space;
-import dev.rangefinder.internal.space.SpaceKind;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.PointTally;
+import dev.rangefinder.internal.toolkit.space.Space;
+import dev.rangefinder.internal.toolkit.space.SpaceKind;
+import dev.rangefinder.internal.toolkit.split.MinSkew;
+import dev.rangefinder.internal.toolkit.split.SplitFormat;
+import dev.rangefinder.internal.toolkit.split.SplitNode;
+import dev.rangefinder.internal.toolkit.split.SplitTree;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.Setting;
 import java.util.Arrays;
@@ -28,8 +28,11 @@ import java.util.stream.IntStream;
  */
 public final class MwKind extends SpaceKind {
   private static final int MAX_RESOLUTION = 1024;
+
+  /** The default grid has several cells for each coefficient that could be stored. */
   private static final int CELLS_FOR_BYTE = 4;
 
+  /** A split's two numbers and a bucket's root coefficient take a byte or more each. */
   private static final int LEAST_BUCKET_BYTES = 3;
 
   /** The paper's measure of storage: a split takes five units, a bucket one. */
@@ -53,7 +56,8 @@ public final class MwKind extends SpaceKind {
   @Override
   protected Draft draft(Space space, BuildContext context, int room) {
     int fine = (int) Math.min(MAX_RESOLUTION, Math.sqrt((double) CELLS_FOR_BYTE * room));
-    Grid grid = new Grid(space, context.get(RESOLUTION) > 0 ? context.get(RESOLUTION) : fine);
+    UniformGrid grid =
+        new UniformGrid(space, context.get(RESOLUTION) > 0 ? context.get(RESOLUTION) : fine);
     PointTally.Locator cellOf =
         point -> Wavelets.index(grid, grid.cellOf(0, point[0]), grid.cellOf(1, point[1]));
     double ratio = context.get(BUCKET_RATIO);
@@ -65,11 +69,12 @@ public final class MwKind extends SpaceKind {
 
   @Override
   protected Distribution readDistribution(Space space, ByteReader in) {
-    Grid grid = Grid.read(space, in);
-    Node root = SplitFormat.read(grid, in);
+    UniformGrid grid = UniformGrid.read(space, in);
+    SplitNode root = SplitFormat.read(grid, in);
     root.forEachBucket(
         grid,
-        (bucket, from, to) -> Coefficient.reconstruct(bucket, Stretch.over(from, to), grid, in));
+        (bucket, from, to) ->
+            Coefficient.reconstruct(bucket, HilbertSection.over(from, to), grid, in));
     return new SplitTree(grid, root).distribution();
   }
 
@@ -78,33 +83,34 @@ public final class MwKind extends SpaceKind {
     return Math.max(1, (int) Math.round(ratio * units / UNITS_FOR_BUCKET));
   }
 
-  /** Solves equation 1 for the coefficients of all buckets, which take two units each. */
+  /** Solves equation 1, M = 5(b - 1) + b + 2 × coefficients, for the coefficients. */
   static int coefficientsFor(int units, int buckets) {
     return Math.max(0, (units - 5 * (buckets - 1) - buckets) / 2);
   }
 
   private static void write(
-      Grid grid, long[] counts, double ratio, int units, int room, ByteWriter out) {
+      UniformGrid grid, long[] counts, double ratio, int units, int room, ByteWriter out) {
     int end = out.size() + room;
     out.writeUnsigned(grid.resolution());
     int maxSplits = SplitTree.maxSplits(room);
     int treeBytes = (int) (ratio * (end - out.size() - 1));
     int fitting = 1 + treeBytes / LEAST_BUCKET_BYTES;
-    MinSkew.Partition partition =
+    MinSkew.Partitioning partition =
         partition(grid, counts, limit(fitting, units == 0 ? 0 : bucketsFor(units, ratio)));
     SplitFormat.prune(partition, grid, treeBytes, Coefficient.ROOT_BYTES);
-    Node root = partition.root();
+    SplitNode root = partition.root();
     SplitFormat.write(root, grid, out);
 
     int buckets = root.splits() + 1;
     Wavelets wavelets =
         new Wavelets(grid, counts, units == 0 ? maxSplits : coefficientsFor(units, buckets));
-    root.forEachBucket(grid, (bucket, from, to) -> wavelets.transform(Stretch.over(from, to)));
+    root.forEachBucket(
+        grid, (bucket, from, to) -> wavelets.transform(HilbertSection.over(from, to)));
     wavelets.shrink(end - out.size(), maxSplits - root.splits());
     wavelets.write(out);
   }
 
-  private static MinSkew.Partition partition(Grid grid, long[] counts, int buckets) {
+  private static MinSkew.Partitioning partition(UniformGrid grid, long[] counts, int buckets) {
     int[] filled = IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
     char[][] cells = new char[2][filled.length];
     for (int i = 0; i < filled.length; i++) {

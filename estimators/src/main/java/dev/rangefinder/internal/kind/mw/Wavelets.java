@@ -1,7 +1,7 @@
 package dev.rangefinder.internal.kind.mw;
 
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.minskew.Grid;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,7 +12,7 @@ final class Wavelets {
   private static final Comparator<Coefficient> BY_SIGNIFICANCE =
       Comparator.comparingDouble(Coefficient::significance);
 
-  private final Grid grid;
+  private final UniformGrid grid;
   private final long[] counts;
   private final int capacity;
   private final List<Coefficient> roots = new ArrayList<>();
@@ -24,18 +24,18 @@ final class Wavelets {
    * @param counts the rows in each cell, at its {@link #index}
    * @param capacity the most coefficients to keep
    */
-  Wavelets(Grid grid, long[] counts, int capacity) {
+  Wavelets(UniformGrid grid, long[] counts, int capacity) {
     this.grid = grid;
     this.counts = counts;
     this.capacity = capacity;
   }
 
-  static int index(Grid grid, int x, int y) {
+  static int index(UniformGrid grid, int x, int y) {
     return x * grid.size(1) + y;
   }
 
   /** Adds the next bucket, given the curve over it. */
-  void transform(Stretch bucket) {
+  void transform(HilbertSection bucket) {
     Coefficient root = new Coefficient(null, true);
     roots.add(root);
     decompose(bucket, root);
@@ -63,12 +63,12 @@ final class Wavelets {
     roots.forEach(root -> root.write(out));
   }
 
-  /** Returns the rows along a stretch. */
-  private double decompose(Stretch stretch, Coefficient coefficient) {
-    if (stretch.isOneCell()) {
-      return (double) counts[index(grid, stretch.from(0), stretch.from(1))];
+  /** Returns the rows along a section. */
+  private double decompose(HilbertSection section, Coefficient coefficient) {
+    if (section.isOneCell()) {
+      return (double) counts[index(grid, section.from(0), section.from(1))];
     }
-    Stretch.Halves halves = stretch.halves();
+    HilbertSection.Halves halves = section.halves();
     double first = decompose(halves.first(), new Coefficient(coefficient, true));
     double second = decompose(halves.second(), new Coefficient(coefficient, false));
     coefficient.set(first, second, halves.first().area(grid), halves.second().area(grid));

@@ -1,8 +1,12 @@
 package dev.rangefinder.internal.kind.sample;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.point.KdTree;
+import dev.rangefinder.internal.toolkit.point.PackedPoints;
+import dev.rangefinder.internal.toolkit.point.PointCloud;
+import dev.rangefinder.internal.toolkit.point.PointKind;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.Space;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.Setting;
 import java.util.List;

@@ -1,4 +1,4 @@
-/** Samples of rows, and the estimates that any set of equally weighted points gives. */
+/** A uniform sample of rows. */
 @NullMarked
 package dev.rangefinder.internal.kind.sample;
 

@@ -2,10 +2,10 @@ package dev.rangefinder.internal.kind.sthistogram;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.stholes.Bucket;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Box;
 
 /**
  * Stores the trees below a root that is the unit cube, parents first. A bucket is its rows, less
@@ -15,12 +15,15 @@ final class ForestFormat {
   /** The most that the root takes. */
   private static final int ROOT_BYTES = 12;
 
+  /** Over all buckets, the number of children takes a little more than a byte. */
+  private static final double CHILD_COUNT_BYTES = 1.01;
+
   private ForestFormat() {}
 
   /** Returns how many buckets fit beside the root, however so many rows fall into them. */
   static int capacity(int bytes, int dimensions, long rows) {
-    // Over all buckets, the number of children takes a little more than a byte.
-    double fixed = 2 * Character.BYTES * dimensions + 1.01;
+
+    double fixed = 2 * Character.BYTES * dimensions + CHILD_COUNT_BYTES;
     double fewest = Math.max(1, (bytes - ROOT_BYTES) / (fixed + Long.BYTES));
     // The length of a count is concave in it, so equal counts are the worst case.
     double count = 1 + StrictMath.log1p((double) rows / fewest) / StrictMath.log(128);

@@ -2,7 +2,7 @@ package dev.rangefinder.internal.kind.sthistogram;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +20,7 @@ final class HotspotDetector {
   /** So many points are swept for each hotspot that there may be. */
   private static final int POINTS_FOR_HOTSPOT = 32;
 
+  // Bounds on the swept points. The sweep is quadratic in a plane, and cubic in space.
   private static final int LEAST_POINTS = 256;
   private static final int MOST_POINTS_IN_PLANE = 4096;
   private static final int MOST_POINTS_IN_SPACE = 1024;

@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.kind.sthistogram;
 
-import dev.rangefinder.internal.build.ThreadedPasses;
-import dev.rangefinder.internal.kind.stholes.Bucket;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.Cancellation;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +17,7 @@ record HotspotTree(int resolution) {
   static final int MAX_DEPTH = 64;
 
   /** A bucket that is still to be divided, and the points in it. */
-  private record Spot(Bucket bucket, List<double[]> points, double skew) {}
+  private record PendingBucket(Bucket bucket, List<double[]> points, double skew) {}
 
   /**
    * Gives a parent one child for each box, and shares out more buckets among these by their skew.
@@ -27,28 +27,30 @@ record HotspotTree(int resolution) {
    * @return how many of the further buckets were made
    */
   int adopt(Bucket parent, List<Box> boxes, List<List<double[]>> points, int more, int depth) {
-    List<Spot> spots = new ArrayList<>();
+    List<PendingBucket> children = new ArrayList<>();
     for (int i = 0; i < boxes.size(); i++) {
       Bucket child = new Bucket(boxes.get(i), 0);
       parent.adopt(child);
-      spots.add(new Spot(child, points.get(i), more == 0 ? 0 : skew(child.box(), points.get(i))));
+      children.add(
+          new PendingBucket(
+              child, points.get(i), more == 0 ? 0 : skew(child.box(), points.get(i))));
     }
-    spots.sort(Comparator.comparingDouble(Spot::skew).reversed());
-    double skewLeft = spots.stream().mapToDouble(Spot::skew).sum();
+    children.sort(Comparator.comparingDouble(PendingBucket::skew).reversed());
+    double skewLeft = children.stream().mapToDouble(PendingBucket::skew).sum();
     int left = more;
-    for (Spot spot : spots) {
-      int share = share(left, spot.skew, skewLeft);
+    for (PendingBucket pending : children) {
+      int share = share(left, pending.skew, skewLeft);
       if (share > 0 && depth < MAX_DEPTH) {
-        left -= construct(spot.bucket, spot.points, share, depth);
+        left -= construct(pending.bucket, pending.points, share, depth);
       }
-      skewLeft -= spot.skew;
+      skewLeft -= pending.skew;
     }
     return more - left;
   }
 
   /** Makes at most so many buckets inside one, and returns their number. */
   private int construct(Bucket bucket, List<double[]> points, int buckets, int depth) {
-    ThreadedPasses.checkCancelled();
+    Cancellation.check();
     int parts = Math.max(buckets, 2);
     List<Box> found = HotspotDetector.detectHotspots(bucket.box(), points, parts, parts);
     // With room for one bucket, two halves may both be hotspots.

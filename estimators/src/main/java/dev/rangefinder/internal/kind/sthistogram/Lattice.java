@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.kind.sthistogram;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.List;
 
 /** The lines on which buckets' sides lie, so that each is stored in two bytes. */

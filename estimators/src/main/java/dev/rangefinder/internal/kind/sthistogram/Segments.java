@@ -2,7 +2,7 @@ package dev.rangefinder.internal.kind.sthistogram;
 
 import com.google.common.collect.Ordering;
 import com.google.common.math.IntMath;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

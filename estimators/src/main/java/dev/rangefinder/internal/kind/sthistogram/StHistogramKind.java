@@ -1,14 +1,14 @@
 package dev.rangefinder.internal.kind.sthistogram;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.kind.stholes.Bucket;
-import dev.rangefinder.internal.kind.stholes.BucketCells;
-import dev.rangefinder.internal.kind.stholes.FlatBuckets;
-import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.PointTally;
-import dev.rangefinder.internal.space.Space;
-import dev.rangefinder.internal.space.SpaceKind;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.bucket.BucketCells;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.space.Box;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.PointTally;
+import dev.rangefinder.internal.toolkit.space.Space;
+import dev.rangefinder.internal.toolkit.space.SpaceKind;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.Setting;
 import java.util.List;
@@ -23,12 +23,12 @@ import java.util.stream.IntStream;
  * <p>The trees hang from one more bucket, the whole space, for rows where the sample had none.
  */
 public final class StHistogramKind extends SpaceKind {
-  private enum Layout {
+  private enum ForestLayout {
     FOREST,
     TREE
   }
 
-  private static final Setting<Layout> LAYOUT = Setting.choice("layout", Layout.FOREST);
+  private static final Setting<ForestLayout> LAYOUT = Setting.choice("layout", ForestLayout.FOREST);
   private static final Setting<Integer> BUCKETS = Setting.integer("buckets", 0, 0, 1_000_000);
   private static final Setting<Integer> RESOLUTION =
       Setting.integer("resolution", 1024, 2, Lattice.STEPS);
@@ -50,7 +50,7 @@ public final class StHistogramKind extends SpaceKind {
         limit(ForestFormat.capacity(room, dimensions, context.rowCount()), context.get(BUCKETS));
     List<double[]> points = sampledPoints(space, context).list();
     Segments segments =
-        new Segments(points, dimensions, context.get(LAYOUT) == Layout.FOREST ? buckets : 1);
+        new Segments(points, dimensions, context.get(LAYOUT) == ForestLayout.FOREST ? buckets : 1);
     List<List<double[]>> trees = segments.distribute(points);
     List<Box> boxes = trees.stream().map(Lattice::boxRound).toList();
     Bucket root = new Bucket(Box.unit(dimensions), 0);
@@ -76,7 +76,7 @@ public final class StHistogramKind extends SpaceKind {
   protected Distribution readDistribution(Space space, ByteReader in) {
     byte[] forest = in.readRaw(in.remaining());
     Supplier<Bucket> root = () -> ForestFormat.read(space.dimensions(), new ByteReader(forest));
-    // The linked buckets are too heavy to keep, so cells read them anew.
+    // Buckets as objects take too much heap to keep, so they are read anew to list cells.
     return Distribution.ofBoxes(
         space, new FlatBuckets(root.get())::estimate, plane -> BucketCells.of(root.get(), plane));
   }

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 
 /** Which boxes a bucket may have within its parent's, and how they are stored. */
 sealed interface BoxCoding permits FloatCoding, QuantizedCoding {

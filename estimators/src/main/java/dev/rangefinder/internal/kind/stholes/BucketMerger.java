@@ -1,7 +1,8 @@
 package dev.rangefinder.internal.kind.stholes;
 
 import com.google.common.collect.Lists;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,24 +21,28 @@ import org.jspecify.annotations.Nullable;
  * that a change elsewhere has lowered can be overlooked for a while.
  *
  * <p>Where boxes are relative, a bucket that a merge moves to a new parent shifts to that one's
- * grid, and no rows are at hand to count it again. The STHoles+ paper therefore merges only leaves.
+ * grid, and no rows are at hand to count it again. The STHoles+ paper therefore merges only leaves,
+ * at the penalties of equations 2 and 3; the siblings that an enlarged hull takes in still shift.
  * But then inner buckets that no longer say anything fill the budget, so by default any bucket
  * merges, and the rows that the shift misplaces add to the penalty.
  */
 final class BucketMerger {
-  private record Entry(double penalty, long order, Bucket bucket) {}
+  private record QueuedMerge(double penalty, long order, Bucket bucket) {}
 
-  private static final Comparator<Entry> CHEAPEST_FIRST =
-      Comparator.comparingDouble(Entry::penalty).thenComparingLong(Entry::order);
+  private static final Comparator<QueuedMerge> CHEAPEST_FIRST =
+      Comparator.comparingDouble(QueuedMerge::penalty).thenComparingLong(QueuedMerge::order);
+
+  /** Enlarging a hull is slow, so it is done only for the siblings that promise most. */
   private static final int TRIED_SIBLINGS = 3;
 
-  /** A hull that spreads over more siblings than this is no merge of neighbours. */
+  /** A hull over more siblings is no merge of neighbours. The paper's merges have no such limit. */
   private static final int MAX_ENCLOSED = 8;
 
   private final BoxCoding coding;
   private final boolean leavesOnly;
-  private final TreeSet<Entry> queue = new TreeSet<>(CHEAPEST_FIRST);
-  private final Map<Bucket, Entry> entries = new HashMap<>();
+  private final boolean penalisesShifts;
+  private final TreeSet<QueuedMerge> queue = new TreeSet<>(CHEAPEST_FIRST);
+  private final Map<Bucket, QueuedMerge> entries = new HashMap<>();
   private final Set<Bucket> stale = new LinkedHashSet<>();
   private long entriesMade;
   private int size;
@@ -45,6 +50,7 @@ final class BucketMerger {
   BucketMerger(Bucket root, BoxCoding coding) {
     this.coding = coding;
     leavesOnly = coding.mergesOnlyLeaves();
+    penalisesShifts = coding.isRelative() && !leavesOnly;
     root.subtree().forEach(this::added);
   }
 
@@ -76,10 +82,10 @@ final class BucketMerger {
     while (size > capacity) {
       stale.forEach(bucket -> enqueue(bucket, cheapestMerge(bucket)));
       stale.clear();
-      Entry head = queue.first();
+      QueuedMerge head = queue.first();
       Merge cheapest = cheapestMerge(head.bucket());
       // The shift takes long to work out and only raises a penalty, so it is left until now.
-      Merge merge = cheapest != null && coding.isRelative() ? cheapest.withShift(coding) : cheapest;
+      Merge merge = cheapest != null && penalisesShifts ? cheapest.withShift(coding) : cheapest;
       if (merge == null || aged(merge) > head.penalty()) {
         enqueue(head.bucket(), merge);
       } else {
@@ -94,7 +100,7 @@ final class BucketMerger {
   void realign(List<Bucket> buckets) {
     for (Bucket bucket : List.copyOf(buckets)) {
       Box box = coding.quantize(bucket.box(), bucket.parent().box());
-      if (!HoleDriller.isRoomy(box)) {
+      if (!HoleDriller.isLargeEnough(box)) {
         // An adapter goes with its last child.
         Lists.reverse(bucket.subtree()).stream()
             .filter(below -> !below.isAdapter())
@@ -119,7 +125,7 @@ final class BucketMerger {
   private void mergeSiblings(Bucket first, Bucket second, Box box) {
     Bucket parent = first.parent();
     double taken = parent.density() * parent.volumeWithin(box);
-    parent.owner().giveUp(taken);
+    parent.owner().subtractRows(taken);
     first.rows += second.rows + taken;
     first.age = Math.min(first.age, second.age);
     dissolve(second, first);
@@ -133,20 +139,20 @@ final class BucketMerger {
     touched(parent);
   }
 
-  private void dissolve(Bucket bucket, Bucket heir) {
-    List.copyOf(bucket.children()).forEach(heir::adopt);
+  private void dissolve(Bucket bucket, Bucket newParent) {
+    List.copyOf(bucket.children()).forEach(newParent::adopt);
     bucket.detach();
     enqueue(bucket, null);
     size--;
   }
 
   private void enqueue(Bucket bucket, @Nullable Merge merge) {
-    Entry old = entries.remove(bucket);
+    QueuedMerge old = entries.remove(bucket);
     if (old != null) {
       queue.remove(old);
     }
     if (merge != null) {
-      Entry entry = new Entry(aged(merge), entriesMade++, bucket);
+      QueuedMerge entry = new QueuedMerge(aged(merge), entriesMade++, bucket);
       entries.put(bucket, entry);
       queue.add(entry);
     }
@@ -157,11 +163,23 @@ final class BucketMerger {
       return null;
     }
     Merge best = Merge.intoParent(bucket);
-    for (Bucket sibling : promisingSiblings(bucket, aged(best))) {
-      Merge merge = siblingMerge(bucket, sibling);
-      best = merge != null && aged(merge) < aged(best) ? merge : best;
+    // The paper examines every pair; a plain hull overstates the penalty of one that is enlarged.
+    for (Bucket sibling :
+        leavesOnly ? bucket.parent().children() : promisingSiblings(bucket, aged(best))) {
+      if (!leavesOnly || mayBeCheaper(bucket, sibling, aged(best))) {
+        Merge merge = siblingMerge(bucket, sibling);
+        best = merge != null && aged(merge) < aged(best) ? merge : best;
+      }
     }
     return best;
+  }
+
+  /** Whatever its hull, a merge misplaces the smaller bucket's volume times the gap in density. */
+  private boolean mayBeCheaper(Bucket bucket, Bucket sibling, double toBeat) {
+    double least =
+        Math.min(bucket.volume(), sibling.volume())
+            * Math.abs(bucket.density() - sibling.density());
+    return sibling != bucket && mayMerge(sibling) && aged(least, bucket, sibling) < toBeat;
   }
 
   /** A merge's real box takes passes over all siblings, so they are first judged by plain hulls. */
@@ -169,7 +187,7 @@ final class BucketMerger {
     if (toBeat == 0) {
       return List.of();
     }
-    List<Entry> promising = new ArrayList<>();
+    List<QueuedMerge> promising = new ArrayList<>();
     for (Bucket sibling : bucket.parent().children()) {
       if (sibling != bucket && mayMerge(sibling)) {
         Box box = bucket.box();
@@ -177,18 +195,18 @@ final class BucketMerger {
         double penalty =
             aged(Merge.siblingPenalty(bucket, sibling, Math.max(0, between)), bucket, sibling);
         if (penalty < toBeat) {
-          promising.add(new Entry(penalty, promising.size(), sibling));
+          promising.add(new QueuedMerge(penalty, promising.size(), sibling));
         }
       }
     }
     return promising.stream()
         .sorted(CHEAPEST_FIRST)
         .limit(TRIED_SIBLINGS)
-        .map(Entry::bucket)
+        .map(QueuedMerge::bucket)
         .toList();
   }
 
-  /** Grows the hull until it cuts through no sibling; null if such a merge is not allowed. */
+  /** Enlarges the hull until it cuts through no sibling; null if such a merge is not allowed. */
   private @Nullable Merge siblingMerge(Bucket first, Bucket second) {
     Box box = first.box().hull(second.box());
     List<Bucket> enclosed = new ArrayList<>();
@@ -197,7 +215,7 @@ final class BucketMerger {
       enclosed.clear();
       for (Bucket other : first.parent().children()) {
         if (other != first && other != second && box.overlaps(other.box())) {
-          if (leavesOnly || enclosed.size() == MAX_ENCLOSED) {
+          if (!leavesOnly && enclosed.size() == MAX_ENCLOSED) {
             return null;
           }
           enclosed.add(other);

@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.List;
 
 /**
@@ -71,7 +72,7 @@ final class BucketTree {
     merger.mergeDownTo(capacity);
   }
 
-  /** Grows the root until it holds the points, but for those that are absurdly far. */
+  /** Grows the root until it holds the points, but for those beyond {@link #MAX_DOUBLINGS}. */
   void cover(List<double[]> points) {
     Box old = root.box();
     Box limit = Box.of(old.dimensions(), d -> rootLow(MAX_DOUBLINGS), d -> rootHigh(MAX_DOUBLINGS));

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 
 /** The absolute coordinates of STHoles, in single or double precision. */
 record FloatCoding(int bitsForCoordinate) implements BoxCoding {

@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -43,7 +44,7 @@ final class HoleDriller {
     }
     Box candidate = shrink(bucket, query);
     List<double[]> own = distribute(bucket, points, this::visit);
-    if (isRoomy(candidate)) {
+    if (isLargeEnough(candidate)) {
       drillHole(bucket, candidate, own, points);
     }
   }
@@ -110,7 +111,7 @@ final class HoleDriller {
     }
     double rows = weight * within(box, own).size();
     double volume = bucket.volumeWithin(box);
-    if (!isRoomy(box) || !differ(rows, bucket.density() * volume)) {
+    if (!isLargeEnough(box) || !differ(rows, bucket.density() * volume)) {
       return;
     }
     Box hole = box;
@@ -130,7 +131,7 @@ final class HoleDriller {
       recount(drilled, within(hole, all));
     }
     Bucket owner = bucket.owner();
-    owner.giveUp(rows);
+    owner.subtractRows(rows);
     if (owner.volume() == 0) {
       // Case 2 of STHoles: the hole took all that was left of the bucket.
       owner.rows = 0;
@@ -183,7 +184,7 @@ final class HoleDriller {
     return points.stream().filter(box::contains).toList();
   }
 
-  static boolean isRoomy(Box box) {
+  static boolean isLargeEnough(Box box) {
     for (int d = 0; d < box.dimensions(); d++) {
       if (box.width(d) < MIN_WIDTH * Math.max(1, Math.abs(box.low(d)))) {
         return false;

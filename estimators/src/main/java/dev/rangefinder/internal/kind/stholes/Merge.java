@@ -1,6 +1,7 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

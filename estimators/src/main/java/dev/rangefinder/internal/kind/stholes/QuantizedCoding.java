@@ -2,7 +2,7 @@ package dev.rangefinder.internal.kind.stholes;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.space.Box;
 
 /**
  * The quantized relative coordinates of STHoles+: each side lies on a grid of 2^bits cells across

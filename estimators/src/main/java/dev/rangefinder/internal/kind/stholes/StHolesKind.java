@@ -2,9 +2,11 @@ package dev.rangefinder.internal.kind.stholes;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.PointTally;
-import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.space.Box;
+import dev.rangefinder.internal.toolkit.space.PointTally;
+import dev.rangefinder.internal.toolkit.space.Space;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnGroup;
 import dev.rangefinder.synopsis.Setting;
@@ -31,7 +33,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
   private StHolesKind() {}
 
   /** STHoles+, whose boxes are quantized relative to their parent's. */
-  public static final class Plus extends StHolesKind {
+  public static final class StHolesPlus extends StHolesKind {
     /** Which buckets may merge; see {@link BucketMerger}. */
     private enum Merges {
       ANY,
@@ -67,7 +69,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
   }
 
   /** STHoles, of Bruno, Chaudhuri and Gravano, whose boxes are floating-point numbers. */
-  public static final class Baseline extends StHolesKind {
+  public static final class StHoles extends StHolesKind {
     private enum Precision {
       SINGLE,
       DOUBLE
@@ -108,7 +110,7 @@ public abstract sealed class StHolesKind implements SynopsisKind {
   public SynopsisBuilder builder(BuildContext context) {
     BoxCoding coding = coding(context);
     Space space = Space.of(context);
-    Training training = new Training(space, context);
+    TrainingWorkload training = new TrainingWorkload(space, context);
     Bucket root = new Bucket(Box.unit(space.dimensions()), training.rowCount());
     BucketTree tree = new BucketTree(root, coding, context.get(AGEING), 0);
     int capacity = StHolesSynopsis.capacity(space, tree, context.budget());

@@ -1,10 +1,11 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.internal.cell.Nested;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.space.Box;
-import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.internal.toolkit.bucket.BucketCells;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Box;
+import dev.rangefinder.internal.toolkit.space.Space;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.Cell;
 import dev.rangefinder.synopsis.Feedback;
@@ -19,7 +20,7 @@ import java.util.Random;
 import org.locationtech.jts.geom.Envelope;
 
 /** A finished histogram. It keeps its stored form, from which the tree is rebuilt to learn. */
-final class StHolesSynopsis implements Synopsis, Nested {
+final class StHolesSynopsis implements Synopsis {
   private final byte[] bytes;
   private final Space space;
   private final int spaceBytes;
@@ -67,12 +68,7 @@ final class StHolesSynopsis implements Synopsis, Nested {
   }
 
   @Override
-  public String boxName() {
-    return "buckets";
-  }
-
-  @Override
-  public List<Envelope> boxes(Place place) {
+  public List<Envelope> buckets(Place place) {
     return space.planeOf(place).stream()
         .flatMap(
             plane ->

@@ -3,9 +3,12 @@ package dev.rangefinder.internal.kind.stholes;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Iterables;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.HeapLimit;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.Arrays;
 
 /**
@@ -20,10 +23,12 @@ import java.util.Arrays;
  */
 final class TreeFormat {
   private static final float ADAPTER = -1;
-  private static final int LINK_BITS = 2;
 
-  /** Loaded statistics may take eight times their budget; the rest is for small objects. */
-  private static final double HEAP_TO_BUDGET = 7.5;
+  /** Whether a bucket has children, and whether it has a next sibling. */
+  private static final int STRUCTURE_BITS = 2;
+
+  /** No copy is set aside, as a bucket's stored bits are counted with its heap. */
+  private static final double HEAP_PER_BYTE = HeapLimit.perBudgetByte(0, 0.5);
 
   private TreeFormat() {}
 
@@ -36,10 +41,10 @@ final class TreeFormat {
         2L * dimensions * tree.coding.bitsForCoordinate()
             + Float.SIZE
             + ageBits(tree.halfLife)
-            + LINK_BITS;
+            + STRUCTURE_BITS;
     double heapBytes = FlatBuckets.heapBytesForBucket(dimensions) + (double) bits / Byte.SIZE;
     long fitting = Math.floorDiv((long) Byte.SIZE * (budget - used - header.size()), bits);
-    return (int) Math.min(fitting, Math.max(1, (long) (HEAP_TO_BUDGET * budget / heapBytes)));
+    return (int) Math.min(fitting, Math.max(1, (long) (HEAP_PER_BYTE * budget / heapBytes)));
   }
 
   static void write(BucketTree tree, ByteWriter out) {
@@ -73,7 +78,7 @@ final class TreeFormat {
             d -> BucketTree.rootHigh(doublings[d]));
     BitStream bits = new BitStream(in.readRaw(in.remaining()));
     Bucket holder = new Bucket(box, 0);
-    boolean more = new Reader(bits, coding, ageBits(halfLife)).readBucket(holder, box, 0);
+    boolean more = new BucketReader(bits, coding, ageBits(halfLife)).readBucket(holder, box, 0);
     Bucket root = holder.children().get(0);
     checkArgument(!more && !root.isAdapter() && !bits.hasUnreadBytes(), "the root is damaged");
     root.detach();
@@ -95,7 +100,7 @@ final class TreeFormat {
     return halfLife > 0 ? BucketTree.AGE_BITS : 0;
   }
 
-  private record Reader(BitStream bits, BoxCoding coding, int ageBits) {
+  private record BucketReader(BitStream bits, BoxCoding coding, int ageBits) {
     /** Adds a bucket and all below it to a parent, and returns whether a sibling follows. */
     boolean readBucket(Bucket parent, Box box, int depth) {
       checkArgument(depth <= Bucket.MAX_DEPTH, "buckets are nested too deeply");

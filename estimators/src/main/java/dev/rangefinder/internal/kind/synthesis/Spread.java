@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.synthesis;
 
-import dev.rangefinder.internal.kind.sample.KdTree;
+import dev.rangefinder.internal.toolkit.point.KdTree;
 import java.util.Arrays;
 import java.util.Random;
 

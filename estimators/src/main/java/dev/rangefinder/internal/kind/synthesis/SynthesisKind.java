@@ -1,11 +1,12 @@
 package dev.rangefinder.internal.kind.synthesis;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.kind.sample.PackedPoints;
-import dev.rangefinder.internal.kind.sample.PointCloud;
-import dev.rangefinder.internal.kind.sample.PointKind;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.Space;
+import dev.rangefinder.internal.toolkit.HeapLimit;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.point.PackedPoints;
+import dev.rangefinder.internal.toolkit.point.PointCloud;
+import dev.rangefinder.internal.toolkit.point.PointKind;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.Space;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.Setting;
 import java.util.List;
@@ -16,13 +17,14 @@ import java.util.List;
  * pairs of the sample, and each sampled or generated point then stands for equally many rows.
  */
 public final class SynthesisKind extends PointKind {
-  /** The stored sample is held twice, so this many times its bytes are left for all points. */
-  private static final double HEAP_FACTOR = 5.5;
+  /** For the sampled and generated points. The sample is also held as bytes and unpacked. */
+  private static final double HEAP_PER_BYTE = HeapLimit.perBudgetByte(2, 0.5);
 
   private static final Setting<Placement> PLACEMENT =
       Setting.choice("placement", Placement.NEAREST_NEIGHBOUR);
   private static final Setting<Spread> SPREAD = Setting.choice("spread", Spread.AXIS);
-  private static final Setting<Integer> FACTOR = Setting.integer("factor", 4, 1, Recipe.MAX_FACTOR);
+  private static final Setting<Integer> FACTOR =
+      Setting.integer("factor", 4, 1, SynthesisSettings.MAX_FACTOR);
   private static final Setting<Double> EPSILON = Setting.real("epsilon", 0.05, 0, 10);
 
   /** For {@link java.util.ServiceLoader}. */
@@ -38,29 +40,29 @@ public final class SynthesisKind extends PointKind {
   @Override
   protected Draft draft(Space space, BuildContext context, int room) {
     int factor = context.get(FACTOR);
-    Recipe recipe =
-        new Recipe(
+    SynthesisSettings settings =
+        new SynthesisSettings(
             context.get(PLACEMENT),
             context.get(SPREAD),
             factor,
             context.get(EPSILON),
             context.seed());
-    int stored = PackedPoints.capacity(room - Recipe.BYTES, space.dimensions());
-    int fitting = Math.max(1, Math.min(stored, (int) (stored * HEAP_FACTOR / (1 + factor))));
+    int stored = PackedPoints.capacity(room - SynthesisSettings.BYTES, space.dimensions());
+    int fitting = Math.max(1, Math.min(stored, (int) (stored * HEAP_PER_BYTE / (1 + factor))));
     Points pool = sampledPoints(space, context);
     int size = Math.min(pool.list().size(), limit(fitting, context.get(ROWS)));
     PackedPoints sample =
         new PackedPoints(pool.list().subList(0, size), space.dimensions(), pool.rows());
     return out -> {
-      recipe.write(out);
+      settings.write(out);
       sample.write(out);
     };
   }
 
   @Override
   protected Distribution readDistribution(Space space, ByteReader in) {
-    Recipe recipe = Recipe.read(in);
+    SynthesisSettings settings = SynthesisSettings.read(in);
     PackedPoints sample = PackedPoints.read(space.dimensions(), in);
-    return new PointCloud(space, () -> recipe.expand(sample, space));
+    return new PointCloud(space, () -> settings.expand(sample, space));
   }
 }

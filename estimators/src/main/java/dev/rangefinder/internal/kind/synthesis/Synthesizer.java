@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.synthesis;
 
-import dev.rangefinder.internal.kind.sample.KdTree;
+import dev.rangefinder.internal.toolkit.point.KdTree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,14 +25,14 @@ final class Synthesizer {
   private final Spread spread;
   private final Random random;
   private final BiConsumer<double[], double[]> confine;
-  private final Balance balance;
+  private final ZoneBalance balance;
 
-  private record Pair(int first, int second) {}
+  private record PointPair(int first, int second) {}
 
-  private record Candidate(double[] point, int[] effect) {}
+  private record CandidatePoint(double[] point, int[] effect) {}
 
   /** A pair's candidate in each zone, and how much the mildest of them upsets the balance. */
-  private record Ranked(List<Candidate> candidates, double imbalance) {}
+  private record RankedPair(List<CandidatePoint> candidates, double imbalance) {}
 
   /**
    * Prepares to generate.
@@ -46,7 +46,7 @@ final class Synthesizer {
     this.spread = spread;
     this.confine = confine;
     random = new Random(seed);
-    balance = new Balance(sample);
+    balance = new ZoneBalance(sample);
   }
 
   /**
@@ -83,8 +83,8 @@ final class Synthesizer {
   /** One step of algorithm 1. A point is also accepted if it lessens an imbalance past ε. */
   private double[] balancedPoint(double epsilon) {
     double accepted = Math.max(epsilon, balance.imbalance());
-    List<Candidate> drawn = new ArrayList<>();
-    Candidate last;
+    List<CandidatePoint> drawn = new ArrayList<>();
+    CandidatePoint last;
     do {
       last = candidate(naivePoint());
       drawn.add(last);
@@ -93,52 +93,54 @@ final class Synthesizer {
   }
 
   private List<double[]> holisticAllPairs(int size) {
-    List<Ranked> mildest =
+    List<RankedPair> bestPairs =
         pairs(RANKED_PAIRS * size)
             .map(this::rank)
-            .sorted(Comparator.comparingDouble(Ranked::imbalance))
+            .sorted(Comparator.comparingDouble(RankedPair::imbalance))
             .limit(size)
             .collect(Collectors.toCollection(ArrayList::new));
-    Collections.shuffle(mildest, random);
-    return mildest.stream().map(pair -> takeBest(pair.candidates)).toList();
+    Collections.shuffle(bestPairs, random);
+    return bestPairs.stream().map(pair -> takeBest(pair.candidates)).toList();
   }
 
   /** All pairs, or so many random ones if there are more. */
-  private Stream<Pair> pairs(int most) {
+  private Stream<PointPair> pairs(int most) {
     if ((long) sample.size() * (sample.size() - 1) / 2 > most) {
       return Stream.generate(this::randomPair).limit(most);
     }
     return IntStream.range(0, sample.size())
         .boxed()
-        .flatMap(first -> IntStream.range(0, first).mapToObj(second -> new Pair(first, second)));
+        .flatMap(
+            first -> IntStream.range(0, first).mapToObj(second -> new PointPair(first, second)));
   }
 
-  private Ranked rank(Pair pair) {
-    List<Candidate> candidates = Zone.ALL.stream().map(z -> candidate(place(pair, z))).toList();
-    return new Ranked(candidates, balance.imbalanceWith(best(candidates).effect));
+  private RankedPair rank(PointPair pair) {
+    List<CandidatePoint> candidates =
+        Zone.ALL.stream().map(z -> candidate(place(pair, z))).toList();
+    return new RankedPair(candidates, balance.imbalanceWith(best(candidates).effect));
   }
 
-  private Candidate best(List<Candidate> candidates) {
+  private CandidatePoint best(List<CandidatePoint> candidates) {
     return Collections.min(
         candidates, Comparator.comparingDouble(c -> balance.imbalanceWith(c.effect)));
   }
 
-  private double[] takeBest(List<Candidate> candidates) {
-    Candidate best = best(candidates);
+  private double[] takeBest(List<CandidatePoint> candidates) {
+    CandidatePoint best = best(candidates);
     balance.add(best.effect);
     return best.point;
   }
 
-  private Candidate candidate(double[] point) {
-    return new Candidate(point, balance.effectOf(point));
+  private CandidatePoint candidate(double[] point) {
+    return new CandidatePoint(point, balance.effectOf(point));
   }
 
-  private Pair randomPair() {
+  private PointPair randomPair() {
     int first = random.nextInt(sample.size());
-    return new Pair(first, (first + 1 + random.nextInt(sample.size() - 1)) % sample.size());
+    return new PointPair(first, (first + 1 + random.nextInt(sample.size() - 1)) % sample.size());
   }
 
-  private double[] place(Pair pair, Zone zone) {
+  private double[] place(PointPair pair, Zone zone) {
     return place(sample.get(pair.first), sample.get(pair.second), zone);
   }
 

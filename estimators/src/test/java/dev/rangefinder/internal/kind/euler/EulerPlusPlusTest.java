@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.Law;
 import dev.rangefinder.contract.SynopsisKindContract;
-import dev.rangefinder.internal.space.Core;
+import dev.rangefinder.internal.toolkit.space.CoreRange;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;
 import java.util.Arrays;
@@ -50,7 +50,8 @@ class EulerPlusPlusTest extends SynopsisKindContract {
   @Test
   void theGridKeepsItsBudgetHoweverRowsAreSpread() {
     for (long boxes : new long[] {0, 100_000, 1L << 28, 1L << 40}) {
-      GridLayout grid = GridLayout.fit(new Core(0.1, 1 / 3.0), new Core(-Math.PI, 7), boxes, 4_096);
+      GridLayout grid =
+          GridLayout.fit(new CoreRange(0.1, 1 / 3.0), new CoreRange(-Math.PI, 7), boxes, 4_096);
       EulerCounters counters = new EulerCounters(grid.x(), grid.y());
       // Counters are longest if each just reaches a power of 128.
       for (long each = 128; each <= Math.max(128, boxes); each *= 128) {

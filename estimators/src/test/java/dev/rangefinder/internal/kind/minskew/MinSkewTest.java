@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.TestSpaces;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.TestSpaces;
+import dev.rangefinder.internal.toolkit.split.MinSkew;
+import dev.rangefinder.internal.toolkit.split.SplitNode;
+import dev.rangefinder.internal.toolkit.split.SplitTree;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.synopsis.Synopsis;
@@ -28,12 +32,13 @@ class MinSkewTest extends SynopsisKindContract {
   /** Example 1 of the STHistogram paper, which is about any histogram. */
   @Test
   void threeBucketsGive110() {
-    Node root = new Node(200);
-    Node rest = new Node(100);
-    root.split(0, 50, new Node(100), rest);
-    rest.split(0, 80, new Node(40), new Node(60));
+    SplitNode root = new SplitNode(200);
+    SplitNode rest = new SplitNode(100);
+    root.split(0, 50, new SplitNode(100), rest);
+    rest.split(0, 80, new SplitNode(40), new SplitNode(60));
 
-    Distribution histogram = new SplitTree(new Grid(TestSpaces.square(), 100), root).distribution();
+    Distribution histogram =
+        new SplitTree(new UniformGrid(TestSpaces.square(), 100), root).distribution();
 
     assertThat(histogram.estimate(Fixtures.window(0.3, 0, 0.9, 1)).orElseThrow())
         .isCloseTo(110, within(1e-9));
@@ -41,10 +46,10 @@ class MinSkewTest extends SynopsisKindContract {
 
   @Test
   void eachCutIsTheOneThatLowersTheSkewMost() {
-    Grid grid = new Grid(TestSpaces.square(), 4);
+    UniformGrid grid = new UniformGrid(TestSpaces.square(), 4);
     // The top row is dense, and its last cell denser.
     char[][] cells = {{0, 1, 2, 3}, {3, 3, 3, 3}};
-    Node root = MinSkew.partition(grid, 1, cells, new double[] {10, 10, 10, 20}, 9).root();
+    SplitNode root = MinSkew.partition(grid, 1, cells, new double[] {10, 10, 10, 20}, 9).root();
 
     List<String> buckets = new ArrayList<>();
     root.forEachBucket(
@@ -75,7 +80,7 @@ class MinSkewTest extends SynopsisKindContract {
   void keepsTheNumberOfBucketsThatIsAskedFor() {
     TableStatistics statistics =
         analyzer().setting("buckets", "3").analyze(Fixtures.of(Fixtures.clustered(500, 0)));
-    Synopsis synopsis = TableSummary.of(statistics).members().get(0).synopsis();
+    Synopsis synopsis = TableSummary.of(statistics).groupSynopses().get(0).synopsis();
 
     assertThat(synopsis.cells(Tables.PLACE).orElseThrow()).hasSize(3);
   }

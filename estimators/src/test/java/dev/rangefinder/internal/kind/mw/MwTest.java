@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.kind.minskew.Grid;
-import dev.rangefinder.internal.kind.minskew.Node;
-import dev.rangefinder.internal.kind.minskew.SplitTree;
-import dev.rangefinder.internal.space.Distribution;
-import dev.rangefinder.internal.space.TestSpaces;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Distribution;
+import dev.rangefinder.internal.toolkit.space.TestSpaces;
+import dev.rangefinder.internal.toolkit.split.SplitNode;
+import dev.rangefinder.internal.toolkit.split.SplitTree;
+import dev.rangefinder.internal.toolkit.split.UniformGrid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -79,20 +79,20 @@ class MwTest extends SynopsisKindContract {
 
   /** Compresses a grid of 2 by 2, whose cells are given and returned along the curve. */
   private static double[] reconstructed(int coefficients, long... alongCurve) {
-    Grid grid = new Grid(TestSpaces.square(), 2);
-    List<Stretch> cells = cellsAlong(2, 2);
+    UniformGrid grid = new UniformGrid(TestSpaces.square(), 2);
+    List<HilbertSection> cells = cellsAlong(2, 2);
     long[] counts = new long[4];
     for (int i = 0; i < 4; i++) {
       counts[Wavelets.index(grid, cells.get(i).from(0), cells.get(i).from(1))] = alongCurve[i];
     }
-    Stretch whole = Stretch.over(new int[] {0, 0}, new int[] {2, 2});
+    HilbertSection whole = HilbertSection.over(new int[] {0, 0}, new int[] {2, 2});
     Wavelets wavelets = new Wavelets(grid, counts, coefficients);
     wavelets.transform(whole);
     wavelets.shrink(100, 100);
     ByteWriter out = new ByteWriter();
     wavelets.write(out);
 
-    Node bucket = new Node(Arrays.stream(alongCurve).sum());
+    SplitNode bucket = new SplitNode(Arrays.stream(alongCurve).sum());
     Coefficient.reconstruct(bucket, whole, grid, new ByteReader(out.toBytes()));
     Distribution read = new SplitTree(grid, bucket).distribution();
     return cells.stream()
@@ -104,14 +104,14 @@ class MwTest extends SynopsisKindContract {
         .toArray();
   }
 
-  private static List<Stretch> cellsAlong(int width, int height) {
-    return cellsAlong(Stretch.over(new int[] {0, 0}, new int[] {width, height})).toList();
+  private static List<HilbertSection> cellsAlong(int width, int height) {
+    return cellsAlong(HilbertSection.over(new int[] {0, 0}, new int[] {width, height})).toList();
   }
 
-  private static Stream<Stretch> cellsAlong(Stretch stretch) {
-    return stretch.isOneCell()
-        ? Stream.of(stretch)
+  private static Stream<HilbertSection> cellsAlong(HilbertSection section) {
+    return section.isOneCell()
+        ? Stream.of(section)
         : Stream.concat(
-            cellsAlong(stretch.halves().first()), cellsAlong(stretch.halves().second()));
+            cellsAlong(section.halves().first()), cellsAlong(section.halves().second()));
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
+import dev.rangefinder.internal.toolkit.point.KdTree;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.region.SpatialRelation;
 import dev.rangefinder.statistics.TableStatistics;

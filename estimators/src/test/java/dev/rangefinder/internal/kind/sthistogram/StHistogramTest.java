@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
-import dev.rangefinder.internal.kind.stholes.Bucket;
-import dev.rangefinder.internal.kind.stholes.FlatBuckets;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.space.Box;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Rows;

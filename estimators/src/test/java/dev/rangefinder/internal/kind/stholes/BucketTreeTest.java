@@ -3,9 +3,11 @@ package dev.rangefinder.internal.kind.stholes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.space.Box;
+import dev.rangefinder.internal.toolkit.bucket.Bucket;
+import dev.rangefinder.internal.toolkit.bucket.FlatBuckets;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.space.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -79,6 +81,21 @@ class BucketTreeTest {
     assertThat(d.parent().box()).isEqualTo(box(0, 0, 5, 2));
     assertThat(d.parent().rows).isEqualTo(702);
     assertThat(a.rows).isEqualTo(89);
+  }
+
+  @Test
+  void aMergeOfLeavesEnlargesItsHullRoundASiblingThatItWouldCut() {
+    Bucket root = new Bucket(box(0, 0, 8, 8), 0);
+    child(root, box(0, 0, 1, 3), 300);
+    child(root, box(3, 0, 4, 3), 300);
+    Bucket between = child(root, box(1, 0, 3, 4), 80_000);
+    new BucketTree(root, EIGHTHS, 0, 0).mergeDownTo(3);
+
+    Bucket merged = between.parent();
+    assertThat(root.children()).containsExactly(merged);
+    assertThat(merged.box()).isEqualTo(box(0, 0, 4, 4));
+    assertThat(merged.rows).isEqualTo(600);
+    assertThat(between.box()).isEqualTo(box(1, 0, 3, 4));
   }
 
   @Test

@@ -1,7 +1,7 @@
 package dev.rangefinder.internal.kind.stholes;
 
-import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.contract.SynopsisKindContract;
+import java.util.Map;
 
 class StHolesBaselineTest extends SynopsisKindContract {
   @Override
@@ -10,7 +10,7 @@ class StHolesBaselineTest extends SynopsisKindContract {
   }
 
   @Override
-  protected Analyzer analyzer() {
-    return super.analyzer().setting("training_queries", "400");
+  protected Map<String, String> settings() {
+    return Map.of("training_queries", "400");
   }
 }

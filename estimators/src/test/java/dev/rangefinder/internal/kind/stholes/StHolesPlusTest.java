@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.math.Quantiles;
-import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
 import dev.rangefinder.region.Region;
@@ -20,6 +19,7 @@ import dev.rangefinder.testing.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +36,8 @@ class StHolesPlusTest extends SynopsisKindContract {
   }
 
   @Override
-  protected Analyzer analyzer() {
-    return super.analyzer().setting("training_queries", "400");
+  protected Map<String, String> settings() {
+    return Map.of("training_queries", "400");
   }
 
   @ParameterizedTest

@@ -3,11 +3,10 @@ package dev.rangefinder.internal.kind.synthesis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.rangefinder.analysis.Analyzer;
 import dev.rangefinder.contract.Fixtures;
 import dev.rangefinder.contract.SynopsisKindContract;
-import dev.rangefinder.internal.kind.sample.KdTree;
 import dev.rangefinder.internal.summary.TableSummary;
+import dev.rangefinder.internal.toolkit.point.KdTree;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.statistics.TableStatistics;
 import dev.rangefinder.table.Column;
@@ -15,6 +14,7 @@ import dev.rangefinder.table.ColumnType;
 import dev.rangefinder.table.Rows;
 import dev.rangefinder.testing.Tables;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,8 +32,8 @@ class SynthesisTest extends SynopsisKindContract {
 
   /** The contract's tables would fit the budget whole, and leave nothing to generate. */
   @Override
-  protected Analyzer analyzer() {
-    return super.analyzer().setting("rows", "500");
+  protected Map<String, String> settings() {
+    return Map.of("rows", "500");
   }
 
   @ParameterizedTest
@@ -125,7 +125,7 @@ class SynthesisTest extends SynopsisKindContract {
   private static double imbalance(Placement placement) {
     Random random = new Random(1);
     List<double[]> sample = Stream.generate(() -> random.doubles(2).toArray()).limit(200).toList();
-    Balance balance = new Balance(sample);
+    ZoneBalance balance = new ZoneBalance(sample);
     new Synthesizer(sample, Spread.AXIS, 2, (from, point) -> {})
         .generate(placement, 3, 0.05)
         .forEach(point -> balance.add(balance.effectOf(point)));

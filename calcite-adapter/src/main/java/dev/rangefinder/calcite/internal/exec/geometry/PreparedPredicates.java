@@ -1,6 +1,6 @@
 package dev.rangefinder.calcite.internal.exec.geometry;
 
-import dev.rangefinder.calcite.internal.predicate.SpatialPredicate;
+import dev.rangefinder.calcite.internal.rex.SpatialPredicate;
 
 /**
  * Calcite's spatial predicates on prepared shapes. These settle the common cases; whatever they
@@ -10,7 +10,8 @@ public final class PreparedPredicates {
   private PreparedPredicates() {}
 
   /** Tests two shapes. Only the predicates on distance read {@code distance}. */
-  public static boolean test(SpatialPredicate predicate, Shape a, Shape b, double distance) {
+  public static boolean test(
+      SpatialPredicate predicate, PreparedShape a, PreparedShape b, double distance) {
     if (a.isFarFrom(b, predicate.takesDistance() ? Math.max(distance, Double.MIN_VALUE) : 0)) {
       return predicate == SpatialPredicate.DISJOINT;
     }
@@ -37,7 +38,15 @@ public final class PreparedPredicates {
     };
   }
 
-  private static boolean unprepared(SpatialPredicate predicate, Shape a, Shape b, double distance) {
+  /** Tests the metres between two shapes on the globe, neither of which is empty. */
+  public static boolean testOnSphere(
+      SpatialPredicate predicate, PreparedShape a, PreparedShape b, double metres) {
+    double apart = a.onSphere().metresTo(b.onSphere());
+    return predicate == SpatialPredicate.CLOSER_THAN ? apart < metres : apart <= metres;
+  }
+
+  private static boolean unprepared(
+      SpatialPredicate predicate, PreparedShape a, PreparedShape b, double distance) {
     return predicate.test(a.geometry(), b.geometry(), distance);
   }
 }

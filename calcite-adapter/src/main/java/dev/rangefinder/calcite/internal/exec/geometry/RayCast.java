@@ -16,7 +16,7 @@ final class RayCast {
   private static final int NO_PART = -1;
 
   private final Coordinate point;
-  private Run.@Nullable Path ring;
+  private SegmentRun.@Nullable Path ring;
   private RayCrossingCounter crossings;
   private int enclosingPart = NO_PART;
   private boolean isInEarlierPart;
@@ -28,7 +28,7 @@ final class RayCast {
   }
 
   @SuppressWarnings("ReferenceEquality") // The runs of a path share one object.
-  void add(Run run) {
+  void add(SegmentRun run) {
     if (run.path() != ring) {
       endRing();
       ring = run.path();

@@ -79,11 +79,11 @@ final class ValueCodec {
 
   void write(@Nullable Object value, DataOutput out) throws IOException {
     if (value == null) {
-      out.writeByte(TAGS.indexOf(Tag.NULL));
+      out.writeByte(Tag.NULL.ordinal());
       return;
     }
     Tag tag = tagOf(value);
-    out.writeByte(TAGS.indexOf(tag));
+    out.writeByte(tag.ordinal());
     switch (tag) {
       case BOOLEAN -> out.writeBoolean((Boolean) value);
       case BYTE -> out.writeByte((Byte) value);

@@ -2,7 +2,7 @@ package dev.rangefinder.internal.kind.clusters.place;
 
 import dev.rangefinder.region.Region;
 
-/** Something that is sampled beside a place, as one of at most 256 codes. */
+/** A column or another place whose values are sampled in a place's cells, as codes of one byte. */
 sealed interface Attribute permits ColumnCodes, PlaceCodes {
   /** The share of the table's rows that have each code. */
   double[] shares();
@@ -10,9 +10,9 @@ sealed interface Attribute permits ColumnCodes, PlaceCodes {
   /** Whether neighbouring codes stand for neighbouring values. */
   boolean isOrdered();
 
-  /** Whether a single condition is on this. */
+  /** Whether a single condition tests this attribute. */
   boolean isTestedBy(Region atom);
 
-  /** The share of the rows with each code that lie in a region on this alone. */
+  /** The share of the rows with each code that lie in a region that tests only this attribute. */
   double[] passing(Region region);
 }

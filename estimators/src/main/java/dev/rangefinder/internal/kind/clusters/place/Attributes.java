@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
-import dev.rangefinder.internal.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.Cells;
 import dev.rangefinder.synopsis.SynopsisContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 final class Attributes {
   private Attributes() {}
 
-  /** Resolutions are those of the group's columns. */
+  /** The attributes of the place with this index, given the cells of every place. */
   static List<Attribute> beside(
       int place, SynopsisContext context, List<Cells> cells, List<ColumnCodes> columns) {
     List<Attribute> attributes = new ArrayList<>();
@@ -39,7 +39,7 @@ final class Attributes {
   static boolean[] sampled(List<Attribute> attributes) {
     boolean[] isSampled = new boolean[attributes.size()];
     for (int i = 0; i < isSampled.length; i++) {
-      isSampled[i] = !(attributes.get(i) instanceof ColumnCodes column) || column.size() > 2;
+      isSampled[i] = !(attributes.get(i) instanceof ColumnCodes column) || column.isSampled();
     }
     return isSampled;
   }

@@ -3,8 +3,9 @@ package dev.rangefinder.internal.kind.clusters.place;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.primitives.Booleans;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.io.Coder;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.io.Coder;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,28 +22,33 @@ record CellSample(byte[] taken, int size, byte[][] codes) {
   /** Rates are in sixteenths of an octave, and this one takes every row. */
   static final int MAX_RATE = 640;
 
+  /** The rate at which a cell of n rows gives n^¾ of them. */
   private static final int RATE_OF_ONE = 512;
+
+  private static final double RATES_PER_OCTAVE = 16;
+
+  /** A cell's count of sampled rows is kept in one byte. */
   private static final int MAX_QUOTA = 255;
 
   /** Says how many rows to take from each cell: a larger share of those that have few. */
   static int[] quotas(Cells cells, int rate) {
     int[] quotas = new int[cells.size()];
-    double factor = rate == 0 ? 0 : StrictMath.pow(2, (rate - RATE_OF_ONE) / 16.0);
-    double owed = 0.5;
+    double factor = rate == 0 ? 0 : StrictMath.pow(2, (rate - RATE_OF_ONE) / RATES_PER_OCTAVE);
+    double carry = 0.5;
     for (int cell = 0; cell < quotas.length; cell++) {
       double rows = cells.rows(cell);
       double most = Math.min(rows, MAX_QUOTA);
-      owed += Math.min(most, factor * Math.sqrt(rows * Math.sqrt(rows)));
-      quotas[cell] = (int) Math.min(most, owed);
-      owed -= quotas[cell];
+      carry += Math.min(most, factor * Math.sqrt(rows * Math.sqrt(rows)));
+      quotas[cell] = (int) Math.min(most, carry);
+      carry -= quotas[cell];
     }
     return quotas;
   }
 
   /** Makes room for the codes of so many rows of each cell. */
-  static CellSample blank(byte[] taken, boolean[] isSampled, Allowance allowance) {
+  static CellSample blank(byte[] taken, boolean[] isSampled, DecodeLimit limit) {
     long size = IntStream.range(0, taken.length).mapToLong(cell -> taken[cell] & 0xFF).sum();
-    allowance.spend(size * Math.max(1, Booleans.countTrue(isSampled)));
+    limit.spendItems(size * Math.max(1, Booleans.countTrue(isSampled)));
     byte[][] codes = new byte[isSampled.length][];
     Arrays.setAll(codes, i -> new byte[isSampled[i] ? (int) size : 0]);
     return new CellSample(taken, (int) size, codes);
@@ -74,7 +80,7 @@ record CellSample(byte[] taken, int size, byte[][] codes) {
    */
   static CellSample code(
       Coder coder,
-      Allowance allowance,
+      DecodeLimit limit,
       Cells cells,
       List<Attribute> attributes,
       boolean[] isSampled,
@@ -93,7 +99,7 @@ record CellSample(byte[] taken, int size, byte[][] codes) {
         taken[cell] = (byte) (quotas[cell] - shortfall);
       }
     }
-    CellSample blank = blank(taken, isSampled, allowance);
+    CellSample blank = blank(taken, isSampled, limit);
     CellSample sample = known == null ? blank : known;
     for (int i = 0; i < attributes.size(); i++) {
       codeColumn(coder, attributes.get(i), sample.codes[i]);

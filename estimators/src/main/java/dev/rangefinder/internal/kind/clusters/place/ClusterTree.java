@@ -1,7 +1,7 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
 import com.google.common.collect.Lists;
-import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.internal.toolkit.region.Geometries;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +16,10 @@ import org.locationtech.jts.geom.Envelope;
  * unless its rows differ more in size than in place; then they are parted by size.
  */
 final class ClusterTree {
+  /** Bounds every recursion over a tree. */
   static final int MAX_DEPTH = 320;
+
+  /** No side is ever halved below 2 to this power. */
   static final int LEAST_LEVEL = -100;
 
   /** Rows are placed to no finer than this many halvings of the box round most of them. */
@@ -25,7 +28,7 @@ final class ClusterTree {
   /** Bounds the builder's memory. */
   private static final int MAX_SPLITS = 120_000;
 
-  final Footprints footprints;
+  final RowMeasures rowMeasures;
   final Envelope extent;
   final boolean holdsPoints;
   final int leastLevel;
@@ -33,28 +36,28 @@ final class ClusterTree {
   /** The located rows, each cluster's together. */
   final int[] order;
 
-  final Cluster root;
+  final ClusterNode root;
 
   /** The clusters that are split, by rank. */
-  final List<Cluster> splits = new ArrayList<>();
+  final List<ClusterNode> splits = new ArrayList<>();
 
   /**
    * Grows the tree until it has {@code maxLeaves} leaves with rows, or more splits than so many
    * bytes could hold.
    */
-  ClusterTree(Footprints footprints, Envelope wholeExtent, int maxLeaves, int bytes) {
-    this.footprints = footprints;
+  ClusterTree(RowMeasures rowMeasures, Envelope wholeExtent, int maxLeaves, int bytes) {
+    this.rowMeasures = rowMeasures;
     extent = wholeExtent.isNull() ? new Envelope(0, 0, 0, 0) : Geometries.clamp(wholeExtent);
-    order = footprints.located.clone();
-    holdsPoints = footprints.holdsPoints();
-    double core = footprints.coreSize();
+    order = rowMeasures.located.clone();
+    holdsPoints = rowMeasures.holdsPoints();
+    double core = rowMeasures.coreSize();
     leastLevel = Math.max(LEAST_LEVEL, Math.getExponent(core > 0 ? core : 1) - FINEST_BITS);
-    root = new Cluster(this, null, Quad.around(extent, leastLevel), 0, order.length);
-    PriorityQueue<Cluster> queue =
+    root = new ClusterNode(this, null, DyadicBox.around(extent, leastLevel), 0, order.length);
+    PriorityQueue<ClusterNode> queue =
         new PriorityQueue<>(
-            Comparator.<Cluster>comparingDouble(cluster -> -cluster.priority)
+            Comparator.<ClusterNode>comparingDouble(cluster -> -cluster.priority)
                 .thenComparingInt(cluster -> cluster.from));
-    Consumer<Cluster> offer =
+    Consumer<ClusterNode> offer =
         cluster -> {
           if (cluster.measure >= 0) {
             queue.add(cluster);
@@ -64,8 +67,8 @@ final class ClusterTree {
     for (int leaves = 1;
         !queue.isEmpty()
             && leaves < maxLeaves
-            && splits.size() < Math.min(MAX_SPLITS, 8L * bytes); ) {
-      Cluster cluster = queue.remove();
+            && splits.size() < Math.min(MAX_SPLITS, (long) Byte.SIZE * bytes); ) {
+      ClusterNode cluster = queue.remove();
       split(cluster);
       leaves += cluster.child(false).count > 0 && cluster.child(true).count > 0 ? 1 : 0;
       offer.accept(cluster.child(false));
@@ -73,8 +76,8 @@ final class ClusterTree {
     }
   }
 
-  private void split(Cluster cluster) {
-    double[] values = footprints.measures[cluster.measure];
+  private void split(ClusterNode cluster) {
+    double[] values = rowMeasures.measures[cluster.measure];
     double threshold = cluster.threshold();
     int boundary = cluster.from;
     for (int i = cluster.from; i < cluster.to; i++) {
@@ -86,26 +89,29 @@ final class ClusterTree {
     }
     cluster.rank = splits.size();
     cluster.lower =
-        new Cluster(
-            this, cluster, cluster.quad.half(cluster.measure, false), cluster.from, boundary);
+        new ClusterNode(
+            this, cluster, cluster.bounds.half(cluster.measure, false), cluster.from, boundary);
     cluster.upper =
-        new Cluster(this, cluster, cluster.quad.half(cluster.measure, true), boundary, cluster.to);
+        new ClusterNode(
+            this, cluster, cluster.bounds.half(cluster.measure, true), boundary, cluster.to);
     splits.add(cluster);
   }
 
   /** A cluster's sampled rows, in the sample's own random order. */
-  int[] rowsOf(Cluster cluster) {
+  int[] rowsOf(ClusterNode cluster) {
     int[] rows = Arrays.copyOfRange(order, cluster.from, cluster.to);
     Arrays.sort(rows);
     return rows;
   }
 
-  /** Replaces the sample's counts by those of all rows, as a {@link Router} numbers the leaves. */
+  /**
+   * Replaces the sample's counts by those of all rows, as a {@link LeafRouter} numbers the leaves.
+   */
   void recount(long[] counts) {
     root.count = counts[0];
-    for (Cluster cluster : Lists.reverse(splits)) {
+    for (ClusterNode cluster : Lists.reverse(splits)) {
       for (int side = 0; side < 2; side++) {
-        Cluster child = cluster.child(side == 1);
+        ClusterNode child = cluster.child(side == 1);
         child.count = child.lower == null ? counts[2 * cluster.rank + side] : child.count;
       }
       cluster.count = cluster.child(false).count + cluster.child(true).count;

@@ -1,7 +1,6 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
-import dev.rangefinder.internal.cell.Overlap;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.IntervalOverlap;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.table.ColumnType;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * that are shorter towards both ends, where conditions are selective. The last code is for NULL.
  */
 final class ColumnCodes implements Attribute {
+  /** Fits a byte with the code for NULL, and is a multiple of every coarser resolution. */
   static final int MAX_RESOLUTION = 240;
 
   private final int ordinal;
@@ -58,8 +58,9 @@ final class ColumnCodes implements Attribute {
     }
   }
 
-  int size() {
-    return size;
+  /** Whether the codes tell more than NULL from not NULL. */
+  boolean isSampled() {
+    return size > 2;
   }
 
   @Override
@@ -69,7 +70,7 @@ final class ColumnCodes implements Attribute {
 
   @Override
   public boolean isTestedBy(Region atom) {
-    return !(atom instanceof Region.Located) && Regions.columns(atom).contains(ordinal);
+    return !(atom instanceof Region.Located) && atom.columns().contains(ordinal);
   }
 
   int codeOf(@Nullable Object[] row) {
@@ -154,7 +155,7 @@ final class ColumnCodes implements Attribute {
     return passing;
   }
 
-  /** Adds a weight to the codes of a stretch of a bin, in proportion. */
+  /** Adds a weight to the codes of a part of a bin, in proportion. */
   private void spread(int bin, double from, double to, double weight, double[] byCode) {
     double low = rank(bin, from);
     double high = rank(bin, to);
@@ -165,7 +166,7 @@ final class ColumnCodes implements Attribute {
     } else {
       for (int code = codeAt(low); code <= codeAt(high); code++) {
         byCode[code] +=
-            weight * Overlap.share(low, high, rankAtStartOf(code), rankAtStartOf(code + 1));
+            weight * IntervalOverlap.share(low, high, rankAtStartOf(code), rankAtStartOf(code + 1));
       }
     }
   }

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
-import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.internal.toolkit.region.Geometries;
 import dev.rangefinder.synopsis.Tally;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ final class LeafTally implements Tally<LeafTally> {
   private static final long serialVersionUID = 1;
   private static final int BATCH_ROWS = 256;
 
-  private final Router[] routers;
+  private final LeafRouter[] routers;
   private final long[][] counts;
 
   /** For each place, the measures of the rows that wait to be routed, and their number. */
@@ -20,14 +20,14 @@ final class LeafTally implements Tally<LeafTally> {
 
   private final int[] waiting;
 
-  private LeafTally(Router[] routers) {
+  private LeafTally(LeafRouter[] routers) {
     this.routers = routers;
     counts = Arrays.stream(routers).map(router -> new long[router.slots()]).toArray(long[][]::new);
-    batches = new double[routers.length][BATCH_ROWS * Router.MEASURES];
+    batches = new double[routers.length][BATCH_ROWS * LeafRouter.MEASURES];
     waiting = new int[routers.length];
   }
 
-  static LeafTally over(Router[] routers) {
+  static LeafTally over(LeafRouter[] routers) {
     return new LeafTally(routers);
   }
 
@@ -42,10 +42,10 @@ final class LeafTally implements Tally<LeafTally> {
       Geometry geometry = routers[i].place().geometryOf(row);
       if (geometry != null && Geometries.isLocated(geometry)) {
         Envelope box = geometry.getEnvelopeInternal();
-        for (int measure = 0; measure < Router.MEASURES; measure++) {
+        for (int measure = 0; measure < LeafRouter.MEASURES; measure++) {
           // Adding zero turns -0.0 into 0.0.
-          batches[i][Router.MEASURES * waiting[i] + measure] =
-              Footprints.measure(box, measure) + 0.0;
+          batches[i][LeafRouter.MEASURES * waiting[i] + measure] =
+              RowMeasures.measure(box, measure) + 0.0;
         }
         if (++waiting[i] == BATCH_ROWS) {
           route(i);

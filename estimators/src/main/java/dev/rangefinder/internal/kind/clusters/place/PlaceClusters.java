@@ -1,14 +1,16 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
-import dev.rangefinder.internal.cell.CellFilter;
-import dev.rangefinder.internal.cell.CellSource;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.cell.Patch;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.Decoder;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.CellFilter;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.MutableCell;
+import dev.rangefinder.internal.toolkit.cell.RateSmoother;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit;
+import dev.rangefinder.internal.toolkit.io.Decoder;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.synopsis.Cell;
+import dev.rangefinder.synopsis.CellList;
 import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.synopsis.SynopsisContext;
 import dev.rangefinder.table.Place;
@@ -26,10 +28,10 @@ import java.util.OptionalDouble;
  * for each place:  header | code of the tree, then of the outlines
  * for each column: resolution - 1
  * for each place:  code of the sample | each attribute's strength
- * zeros, if the {@link Allowance} needs them
+ * zeros, if the {@link DecodeLimit} needs them
  * </pre>
  */
-public final class PlaceClusters implements Synopsis, CellSource {
+public final class PlaceClusters implements Synopsis {
   private final byte[] bytes;
   private final SynopsisContext context;
   private final List<PlaceModel> models;
@@ -43,14 +45,14 @@ public final class PlaceClusters implements Synopsis, CellSource {
   /** Opens stored bytes. */
   public static PlaceClusters read(byte[] bytes, SynopsisContext context) {
     ByteReader in = new ByteReader(bytes);
-    Allowance allowance = Allowance.forBytes(bytes.length);
+    DecodeLimit limit = DecodeLimit.forBytes(bytes.length);
     List<Place> places = context.group().places();
     List<Cells> cells = new ArrayList<>();
     while (cells.size() < places.size()) {
       TreeHeader header = TreeHeader.read(in, context.rowCount());
       Decoder decoder = new Decoder(in);
-      List<Leaf> leaves = TreeCodec.read(decoder, header, allowance);
-      OutlineCodec.code(decoder, header, allowance, leaves, 0);
+      List<ClusterLeaf> leaves = TreeCodec.read(decoder, header, limit);
+      OutlineCodec.code(decoder, header, limit, leaves, 0);
       cells.add(pack(header, leaves, new int[leaves.size()]));
     }
     int[] resolutions =
@@ -64,7 +66,7 @@ public final class PlaceClusters implements Synopsis, CellSource {
       CellSample sample =
           CellSample.code(
               new Decoder(in),
-              allowance,
+              limit,
               cells.get(i),
               attributes,
               Attributes.sampled(attributes),
@@ -72,7 +74,7 @@ public final class PlaceClusters implements Synopsis, CellSource {
               null);
       byte[] strengths = new byte[attributes.size()];
       for (int k = 0; k < strengths.length; k++) {
-        strengths[k] = (byte) in.readIndex(Smoother.strengthCount());
+        strengths[k] = (byte) in.readIndex(RateSmoother.strengthCount());
       }
       models.add(new PlaceModel(places.get(i), cells.get(i), attributes, sample, strengths));
     }
@@ -80,12 +82,12 @@ public final class PlaceClusters implements Synopsis, CellSource {
   }
 
   /** Packs leaves as cells, and notes which cell each became. */
-  static Cells pack(TreeHeader header, List<Leaf> leaves, int[] cellOfLeaf) {
+  static Cells pack(TreeHeader header, List<ClusterLeaf> leaves, int[] cellOfLeaf) {
     Cells.Builder cells = new Cells.Builder();
-    Patch patch = new Patch();
+    MutableCell cell = new MutableCell();
     for (int i = 0; i < leaves.size(); i++) {
-      Leaf leaf = leaves.get(i);
-      cellOfLeaf[i] = cells.add(header.patchOf(leaf, patch));
+      ClusterLeaf leaf = leaves.get(i);
+      cellOfLeaf[i] = cells.add(header.unpack(leaf, cell));
       if (leaf.outline != null) {
         cells.outlineLast(leaf.outline);
       }
@@ -114,7 +116,7 @@ public final class PlaceClusters implements Synopsis, CellSource {
     return OptionalDouble.of(rows);
   }
 
-  /** A shape on two plain columns is not: they are sampled too coarsely. */
+  /** False for a shape on two columns that are no place here, as their codes are too coarse. */
   private boolean isAnswerable(Region region) {
     return Regions.allAtoms(
         region,
@@ -133,7 +135,7 @@ public final class PlaceClusters implements Synopsis, CellSource {
         Comparator.comparingDouble(
             model -> {
               List<Region> own =
-                  Regions.conjuncts(region).stream()
+                  region.conjuncts().stream()
                       .filter(part -> Regions.isOn(model.place(), part))
                       .toList();
               return own.isEmpty()
@@ -143,8 +145,8 @@ public final class PlaceClusters implements Synopsis, CellSource {
   }
 
   /**
-   * The share of the rows outside a model's cells that lie in a region. Nothing ties their
-   * attributes together.
+   * The share of the rows outside a model's cells that lie in a region. Their attributes are taken
+   * to be independent.
    */
   private double unlocatedShare(PlaceModel model, Region region) {
     if (Regions.isOn(model.place(), region)) {
@@ -164,20 +166,22 @@ public final class PlaceClusters implements Synopsis, CellSource {
   @Override
   public Optional<List<Cell>> cells(Place place) {
     return context.group().places().contains(place)
-        ? Optional.of(packedCells(place).toList())
+        ? Optional.of(modelOf(place).cells().toList())
         : Optional.empty();
   }
 
   @Override
-  public Cells packedCells(Place place) {
-    return modelOf(place).cells();
+  public Optional<CellList> cellList(Place place) {
+    return context.group().places().contains(place)
+        ? Optional.of(modelOf(place).cells())
+        : Optional.empty();
   }
 
   @Override
-  public double[] shares(Place place, Region region) {
-    return modelOf(place)
-        .shares(
-            new Region.And(Regions.conjuncts(region).stream().filter(this::isAnswerable).toList()));
+  public Optional<double[]> cellShares(Place place, Region region) {
+    Region answerable =
+        new Region.And(region.conjuncts().stream().filter(this::isAnswerable).toList());
+    return Optional.of(modelOf(place).shares(answerable));
   }
 
   private PlaceModel modelOf(Place place) {

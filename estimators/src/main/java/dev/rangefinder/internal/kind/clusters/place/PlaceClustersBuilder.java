@@ -3,7 +3,9 @@ package dev.rangefinder.internal.kind.clusters.place;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import dev.rangefinder.internal.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.BuildThreads;
+import dev.rangefinder.internal.toolkit.HeapLimit;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
 import dev.rangefinder.synopsis.BuildContext;
 import dev.rangefinder.synopsis.ColumnStatistics;
 import dev.rangefinder.synopsis.Synopsis;
@@ -23,11 +25,13 @@ import org.jspecify.annotations.Nullable;
  * rest.
  */
 public final class PlaceClustersBuilder implements SynopsisBuilder {
-  /** Loaded, a synopsis may take eight times its budget, of which its bytes are one. */
-  private static final double HEAP_PER_BYTE = 6.8;
+  /** The heap of a cell is only forecast, hence the margin. */
+  private static final double HEAP_PER_BYTE = HeapLimit.perBudgetByte(1, 0.2);
 
-  /** The heap of the objects round the arrays. */
+  // The heap of the objects round the arrays.
   private static final int HEAP_PER_PLACE = 700;
+  private static final int HEAP_PER_ATTRIBUTE = 32;
+  private static final int HEAP_PER_COLUMN = 100;
 
   /**
    * The sample gets at most these shares of the bytes beside points and beside shapes, and this of
@@ -42,6 +46,24 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
    * Numeric columns are coded at the finest of these that costs no more than a tenth of the sample.
    */
   private static final int[] RESOLUTIONS = {15, 30, 60, ColumnCodes.MAX_RESOLUTION};
+
+  /**
+   * Finer codes are tried while the sample takes less of its room, and must keep this of its rows.
+   */
+  private static final double NEARLY_ALL = 0.9;
+
+  // What a sampled value is forecast to take: more in a small table, whose keys are sampled too.
+  private static final double BYTES_PER_VALUE = 0.5;
+  private static final double BYTES_PER_VALUE_WITH_KEYS = 1.1;
+
+  /** Text is a key if more than this share is distinct, and its frequent values have less. */
+  private static final double TEXT_KEY_SHARE = 0.3;
+
+  /** Just short of 1, since distinct values are counted approximately. */
+  private static final double INTEGER_KEY_SHARE = 0.99;
+
+  /** An empty sample's code, beside a byte for each attribute. */
+  private static final int EMPTY_SAMPLE_BYTES = 8;
 
   /** With this many bytes for each value, a table is kept whole, keys and all. */
   private static final int AMPLE_BYTES_PER_VALUE = 4;
@@ -59,9 +81,9 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
   private final List<Place> places;
   private final boolean isSmall;
   private final List<ColumnCodes> finest;
-  private final Room room;
+  private final StorageSize room;
   private final List<ClusterTree> trees = new ArrayList<>();
-  private final List<Room> treeRooms = new ArrayList<>();
+  private final List<StorageSize> treeRooms = new ArrayList<>();
   private final @Nullable LeafTally tally;
 
   /** Grows the trees on the sample. */
@@ -69,7 +91,8 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
     this.context = context;
     places = context.group().places();
     int attributeCount = places.size() - 1 + context.group().columns().size();
-    int fixedBytes = context.group().columns().size() + places.size() * (attributeCount + 8);
+    int fixedBytes =
+        context.group().columns().size() + places.size() * (attributeCount + EMPTY_SAMPLE_BYTES);
     checkArgument(
         context.budget() >= fixedBytes + places.size() * LEAST_BYTES_PER_PLACE,
         "clusters needs about %s more bytes of budget for these columns",
@@ -79,21 +102,23 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
             < context.budget();
     finest = Attributes.columns(context, resolutions(ColumnCodes.MAX_RESOLUTION, true));
     long fixedHeap =
-        (long) places.size() * (HEAP_PER_PLACE + 32 * attributeCount)
+        (long) places.size() * (HEAP_PER_PLACE + HEAP_PER_ATTRIBUTE * attributeCount)
             + context.group().columns().stream()
-                .mapToLong(column -> 100 + 4L * context.column(column).bins().size())
+                .mapToLong(
+                    column ->
+                        HEAP_PER_COLUMN + (long) Float.BYTES * context.column(column).bins().size())
                 .sum();
     room =
-        new Room(
+        new StorageSize(
             context.budget() - finest.size(),
             (long) (HEAP_PER_BYTE * context.budget()) - fixedHeap);
     for (Place place : places) {
-      Footprints footprints = new Footprints(context.sample(), place);
-      Room treeRoom = treeRoom(footprints, attributeCount + 8);
+      RowMeasures rowMeasures = new RowMeasures(context.sample(), place, BuildThreads.of(context));
+      StorageSize treeRoom = treeRoom(rowMeasures, attributeCount + EMPTY_SAMPLE_BYTES);
       treeRooms.add(treeRoom);
       trees.add(
           new ClusterTree(
-              footprints,
+              rowMeasures,
               context.extent(place),
               FittedTree.maxLeaves(treeRoom),
               (int) treeRoom.bytes()));
@@ -103,8 +128,8 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
             ? null
             : LeafTally.over(
                 IntStream.range(0, places.size())
-                    .mapToObj(i -> Router.of(places.get(i), trees.get(i)))
-                    .toArray(Router[]::new));
+                    .mapToObj(i -> LeafRouter.of(places.get(i), trees.get(i)))
+                    .toArray(LeafRouter[]::new));
   }
 
   /** Each column's resolution, given that of numbers. */
@@ -125,27 +150,27 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
     double uniqueness =
         column.distinctCount() / Math.max(1, context.rowCount() * (1 - column.nullShare()));
     return column.column().type() == ColumnType.TEXT
-        ? uniqueness > 0.3
+        ? uniqueness > TEXT_KEY_SHARE
             && column.bins().stream()
                     .filter(bin -> bin.distinctCount() == 1)
                     .mapToDouble(ColumnStatistics.Bin::share)
                     .sum()
-                < 0.3
+                < TEXT_KEY_SHARE
         : column.column().type() == ColumnType.INTEGER
-            && uniqueness > 0.99
+            && uniqueness > INTEGER_KEY_SHARE
             && column.bins().size() <= MAX_KEY_BINS;
   }
 
   /** What is left of a place's share once its sample has what it can use. */
-  private Room treeRoom(Footprints footprints, int leastSampleBytes) {
-    Room own = room.times(1.0 / places.size(), 1.0 / places.size());
+  private StorageSize treeRoom(RowMeasures rowMeasures, int leastSampleBytes) {
+    StorageSize own = room.times(1.0 / places.size(), 1.0 / places.size());
     long columns =
         Attributes.columns(context, resolutions(RESOLUTIONS[0], isSmall)).stream()
-            .filter(column -> column.size() > 2)
+            .filter(ColumnCodes::isSampled)
             .count();
-    double values = (double) footprints.located.length * (places.size() - 1 + columns);
-    double bytesPerValue = isSmall ? 1.1 : 0.5;
-    double share = footprints.holdsPoints() ? SAMPLE_SHARE_WITH_POINTS : SAMPLE_SHARE_WITH_SHAPES;
+    double values = (double) rowMeasures.located.length * (places.size() - 1 + columns);
+    double bytesPerValue = isSmall ? BYTES_PER_VALUE_WITH_KEYS : BYTES_PER_VALUE;
+    double share = rowMeasures.holdsPoints() ? SAMPLE_SHARE_WITH_POINTS : SAMPLE_SHARE_WITH_SHAPES;
     long sampleBytes =
         (long)
             Math.min(
@@ -154,7 +179,7 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
                     share * own.bytes(),
                     (double) own.bytes() - leastSampleBytes - LEAST_BYTES_PER_PLACE));
     return own.less(
-        new Room(
+        new StorageSize(
             leastSampleBytes + Math.max(0, sampleBytes),
             (long) Math.min(values, SAMPLE_HEAP_SHARE * own.heap())));
   }
@@ -168,7 +193,7 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
   public Synopsis build() {
     ByteWriter out = new ByteWriter();
     List<FittedTree> fitted = new ArrayList<>();
-    Room spare = room;
+    StorageSize spare = room;
     for (int i = 0; i < places.size(); i++) {
       ClusterTree tree = trees.get(i);
       Place place = places.get(i);
@@ -185,23 +210,24 @@ public final class PlaceClustersBuilder implements SynopsisBuilder {
       out.writeRaw(fitted.get(i).bytes);
       spare = spare.less(fitted.get(i).used);
     }
-    SampleFitter.Samples samples = bestSamples(new SampleFitter(context, fitted, finest), spare);
+    SampleFitter.EncodedSamples samples =
+        bestSamples(new SampleFitter(context, fitted, finest), spare);
     out.writeRaw(samples.toBytes());
     int allowed = (int) (context.budget() - spare.less(samples.used()).bytes());
     return PlaceClusters.read(Arrays.copyOf(out.toBytes(), Math.max(out.size(), allowed)), context);
   }
 
   /** Keys are seldom asked for with a place, so they are the last to get what room is left. */
-  private SampleFitter.Samples bestSamples(SampleFitter fitter, Room spare) {
+  private SampleFitter.EncodedSamples bestSamples(SampleFitter fitter, StorageSize spare) {
     List<int[]> choices = new ArrayList<>();
     Arrays.stream(RESOLUTIONS).forEach(numbers -> choices.add(resolutions(numbers, isSmall)));
     if (!isSmall) {
       choices.add(resolutions(ColumnCodes.MAX_RESOLUTION, true));
     }
-    SampleFitter.Samples best = fitter.fit(choices.get(0), spare);
-    double leastRows = 0.9 * best.rows();
-    for (int i = 1; i < choices.size() && best.used().bytes() < spare.bytes() * 0.9; i++) {
-      SampleFitter.Samples finer = fitter.fit(choices.get(i), spare);
+    SampleFitter.EncodedSamples best = fitter.fit(choices.get(0), spare);
+    double leastRows = NEARLY_ALL * best.rows();
+    for (int i = 1; i < choices.size() && best.used().bytes() < spare.bytes() * NEARLY_ALL; i++) {
+      SampleFitter.EncodedSamples finer = fitter.fit(choices.get(i), spare);
       if (finer.rows() < leastRows) {
         break;
       }

@@ -1,8 +1,8 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
-import dev.rangefinder.internal.cell.CellFilter;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.CellFilter;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.table.Place;
 import java.util.Arrays;

@@ -1,9 +1,10 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
 import com.google.common.collect.Iterables;
-import dev.rangefinder.internal.cell.CellFilter;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.cell.CellFilter;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.RateSmoother;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
 import dev.rangefinder.table.Place;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import java.util.function.Function;
 /**
  * One place's cells, and how the group's other attributes vary over them.
  *
- * @param strengths for each attribute, the index of its {@link Smoother} strength
+ * @param strengths for each attribute, the index of its {@link RateSmoother} strength
  */
 record PlaceModel(
     Place place, Cells cells, List<Attribute> attributes, CellSample sample, byte[] strengths) {
@@ -29,7 +30,7 @@ record PlaceModel(
     List<Region> located = new ArrayList<>();
     List<Region> elsewhere = new ArrayList<>();
     double[] shares = filled(cells.size(), 1);
-    for (Region part : Regions.conjuncts(region)) {
+    for (Region part : region.conjuncts()) {
       if (Regions.isOn(place, part)) {
         located.add(part);
       } else if (Regions.allAtoms(part, atom -> !Regions.isOn(place, atom))) {
@@ -68,7 +69,8 @@ record PlaceModel(
     double[] hits = byCell(joint);
     if (factors > 1) {
       multiply(
-          product, Smoother.rates(hits, multiply(trials.clone(), product), DEPENDENCE_STRENGTH, 1));
+          product,
+          RateSmoother.rates(hits, multiply(trials.clone(), product), DEPENDENCE_STRENGTH, 1));
     }
     for (int cell = 0; cell < product.length; cell++) {
       double rows = cells.rows(cell);
@@ -85,21 +87,22 @@ record PlaceModel(
    */
   private double[] rates(Region condition, double[] hits, double[] trials) {
     double strength =
-        Regions.atoms(condition)
-            .mapToDouble(atom -> Smoother.strength(strengths[attributeOf(atom)]))
+        condition
+            .atoms()
+            .mapToDouble(atom -> RateSmoother.strength(strengths[attributeOf(atom)]))
             .min()
             .orElse(1);
     double overall = overall(condition);
-    double[] rates = Smoother.rates(hits, trials, strength, overall);
-    double owed = overall * cells.totalRows();
+    double[] rates = RateSmoother.rates(hits, trials, strength, overall);
+    double missingRows = overall * cells.totalRows();
     double expected = 0;
     for (int cell = 0; cell < rates.length; cell++) {
-      owed -= hits[cell];
+      missingRows -= hits[cell];
       expected += (cells.rows(cell) - trials[cell]) * rates[cell];
     }
-    if (soleAttribute(condition) >= 0 && owed > 0 && expected > 0) {
+    if (soleAttribute(condition) >= 0 && missingRows > 0 && expected > 0) {
       // Scaling the odds keeps a rate within 0 and 1.
-      double ratio = owed / expected;
+      double ratio = missingRows / expected;
       Arrays.setAll(rates, cell -> ratio * rates[cell] / (1 + (ratio - 1) * rates[cell]));
     }
     return rates;
@@ -138,7 +141,7 @@ record PlaceModel(
   }
 
   private int soleAttribute(Region condition) {
-    int[] tested = Regions.atoms(condition).mapToInt(this::attributeOf).distinct().toArray();
+    int[] tested = condition.atoms().mapToInt(this::attributeOf).distinct().toArray();
     return tested.length == 1 ? tested[0] : -1;
   }
 

@@ -1,9 +1,11 @@
 package dev.rangefinder.internal.kind.clusters.place;
 
 import com.google.common.primitives.Booleans;
-import dev.rangefinder.internal.cell.Cells;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.io.Encoder;
+import dev.rangefinder.internal.toolkit.cell.Cells;
+import dev.rangefinder.internal.toolkit.cell.RateSmoother;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit;
+import dev.rangefinder.internal.toolkit.io.Encoder;
 import dev.rangefinder.synopsis.BuildContext;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,22 +61,22 @@ final class SampleFitter {
   }
 
   /** Samples every place, with the group's columns at these resolutions. */
-  Samples fit(int[] resolutions, Room room) {
+  EncodedSamples fit(int[] resolutions, StorageSize room) {
     List<ColumnCodes> columns = Attributes.columns(context, resolutions);
     List<Cells> cells = trees.stream().map(tree -> tree.cells).toList();
-    List<Draft> drafts = new ArrayList<>();
-    Room spare = room;
+    List<EncodedSample> samples = new ArrayList<>();
+    StorageSize spare = room;
     for (int place = 0; place < trees.size(); place++) {
       double share = 1.0 / (trees.size() - place);
-      drafts.add(
+      samples.add(
           largest(
               place, Attributes.beside(place, context, cells, columns), spare.times(share, share)));
-      spare = spare.less(drafts.get(place).need);
+      spare = spare.less(samples.get(place).need);
     }
-    return new Samples(resolutions, drafts, room.less(spare));
+    return new EncodedSamples(resolutions, samples, room.less(spare));
   }
 
-  private Draft largest(int place, List<Attribute> attributes, Room room) {
+  private EncodedSample largest(int place, List<Attribute> attributes, StorageSize room) {
     long width = Booleans.countTrue(Attributes.sampled(attributes));
     // Heap alone rules out the larger rates, whose rows then need not be read.
     int most =
@@ -84,16 +86,16 @@ final class SampleFitter {
                 0,
                 CellSample.MAX_RATE,
                 rate ->
-                    new Room(
+                    new StorageSize(
                         0,
                         width
                             * CellSample.blank(
-                                    taken(place, rate), new boolean[0], Allowance.unlimited())
+                                    taken(place, rate), new boolean[0], DecodeLimit.unlimited())
                                 .size()));
-    Map<Integer, Draft> tried = new HashMap<>();
-    IntFunction<Draft> draft =
-        rate -> tried.computeIfAbsent(rate, key -> draft(place, attributes, rate));
-    return draft.apply(room.greatestFitting(0, most, rate -> draft.apply(rate).need));
+    Map<Integer, EncodedSample> tried = new HashMap<>();
+    IntFunction<EncodedSample> encoded =
+        rate -> tried.computeIfAbsent(rate, key -> encode(place, attributes, rate));
+    return encoded.apply(room.greatestFitting(0, most, rate -> encoded.apply(rate).need));
   }
 
   private byte[] taken(int place, int rate) {
@@ -105,9 +107,9 @@ final class SampleFitter {
     return taken;
   }
 
-  private Draft draft(int place, List<Attribute> attributes, int rate) {
+  private EncodedSample encode(int place, List<Attribute> attributes, int rate) {
     boolean[] isSampled = Attributes.sampled(attributes);
-    CellSample sample = CellSample.blank(taken(place, rate), isSampled, Allowance.unlimited());
+    CellSample sample = CellSample.blank(taken(place, rate), isSampled, DecodeLimit.unlimited());
     for (int cell = 0, at = 0; cell < sample.taken().length; cell++) {
       for (int k = 0; k < (sample.taken()[cell] & 0xFF); k++, at++) {
         for (int i = 0; i < isSampled.length; i++) {
@@ -118,14 +120,13 @@ final class SampleFitter {
       }
     }
     Encoder encoder = new Encoder();
-    Allowance allowance = Allowance.unlimited();
-    CellSample.code(
-        encoder, allowance, trees.get(place).cells, attributes, isSampled, rate, sample);
-    Room need =
-        new Room(
-            Math.max(encoder.size(), allowance.leastBytes()) + attributes.size(),
+    DecodeLimit limit = DecodeLimit.unlimited();
+    CellSample.code(encoder, limit, trees.get(place).cells, attributes, isSampled, rate, sample);
+    StorageSize need =
+        new StorageSize(
+            Math.max(encoder.size(), limit.spent().leastBytes()) + attributes.size(),
             (long) sample.size() * Booleans.countTrue(isSampled));
-    return new Draft(attributes, sample, encoder.finish(), need);
+    return new EncodedSample(attributes, sample, encoder.finish(), need);
   }
 
   private int code(List<Attribute> attributes, int index, int row) {
@@ -145,25 +146,26 @@ final class SampleFitter {
   }
 
   /** One place's sample, and its code. */
-  record Draft(List<Attribute> attributes, CellSample sample, byte[] code, Room need) {}
+  record EncodedSample(
+      List<Attribute> attributes, CellSample sample, byte[] code, StorageSize need) {}
 
   /** Every place's sample at one choice of resolutions. */
-  record Samples(int[] resolutions, List<Draft> drafts, Room used) {
+  record EncodedSamples(int[] resolutions, List<EncodedSample> samples, StorageSize used) {
     long rows() {
-      return drafts.stream().mapToLong(draft -> draft.sample.size()).sum();
+      return samples.stream().mapToLong(encoded -> encoded.sample.size()).sum();
     }
 
     byte[] toBytes() {
       ByteWriter out = new ByteWriter();
       Arrays.stream(resolutions).forEach(resolution -> out.writeByte(resolution - 1));
-      for (Draft draft : drafts) {
-        out.writeRaw(draft.code);
-        for (int i = 0; i < draft.attributes.size(); i++) {
+      for (EncodedSample encoded : samples) {
+        out.writeRaw(encoded.code);
+        for (int i = 0; i < encoded.attributes.size(); i++) {
           out.writeByte(
-              Smoother.bestStrength(
-                  draft.sample.starts(),
-                  draft.sample.codes()[i],
-                  draft.attributes.get(i).shares()));
+              RateSmoother.bestStrength(
+                  encoded.sample.starts(),
+                  encoded.sample.codes()[i],
+                  encoded.attributes.get(i).shares()));
         }
       }
       return out.toBytes();

@@ -2,10 +2,10 @@ package dev.rangefinder.internal.kind.clusters.place;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.rangefinder.internal.cell.Patch;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.region.Geometries;
+import dev.rangefinder.internal.toolkit.cell.MutableCell;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.region.Geometries;
 import java.util.Arrays;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
@@ -17,16 +17,27 @@ import org.locationtech.jts.geom.Envelope;
  * @param leastLevel no side is halved below 2 to this power
  * @param stepsPerOctave how finely sizes are stored; 0 if all rows are points
  * @param sizeBias makes up for what rounding does to the mean size, in units of 1/1024
+ * @param hasFineLines whether lines may lie on finer grids than polygons; never in format 1
  */
-record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctave, int sizeBias) {
+record TreeHeader(
+    long count,
+    Envelope extent,
+    int leastLevel,
+    int stepsPerOctave,
+    int sizeBias,
+    boolean hasFineLines) {
+  /** Added to the steps for each octave, of which format 1 had fewer, to mark fine lines. */
+  private static final int FINE_LINES = 65;
+
   private static final double BIAS_UNIT = 1024;
+  // Sizes lie between 2 to these powers; a smaller one counts as none.
   private static final int LEAST_OCTAVE = -110;
   private static final int GREATEST_OCTAVE = 62;
 
   void write(ByteWriter out) {
     out.writeUnsigned(count)
         .writeSigned(leastLevel)
-        .writeUnsigned(stepsPerOctave)
+        .writeUnsigned(stepsPerOctave + (hasFineLines ? FINE_LINES : 0))
         .writeUnsigned(sizeBias);
     out.writeDecimal(extent.getMinX())
         .writeDecimal(extent.getMaxX())
@@ -40,14 +51,19 @@ record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctav
     checkArgument(
         leastLevel >= ClusterTree.LEAST_LEVEL && leastLevel <= GREATEST_OCTAVE,
         "a cell size is out of range");
-    int steps = (int) in.readAtMost(64);
+    int steps = (int) in.readAtMost(2 * FINE_LINES - 1);
     int bias = (int) in.readAtMost(2 * (int) BIAS_UNIT);
     double[] sides = {in.readDecimal(), in.readDecimal(), in.readDecimal(), in.readDecimal()};
     checkArgument(
         Arrays.stream(sides).allMatch(side -> Math.abs(side) <= Geometries.FAR),
         "an extent is out of range");
     return new TreeHeader(
-        count, new Envelope(sides[0], sides[1], sides[2], sides[3]), (int) leastLevel, steps, bias);
+        count,
+        new Envelope(sides[0], sides[1], sides[2], sides[3]),
+        (int) leastLevel,
+        steps % FINE_LINES,
+        bias,
+        steps >= FINE_LINES);
   }
 
   static TreeHeader of(ClusterTree tree, int stepsPerOctave) {
@@ -56,18 +72,19 @@ record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctav
         tree.extent,
         tree.leastLevel,
         tree.holdsPoints ? 0 : stepsPerOctave,
-        (int) BIAS_UNIT);
+        (int) BIAS_UNIT,
+        tree.rowMeasures.holdsLines());
   }
 
   /**
    * Returns this with the bias that these leaves need, which matters when rows are all of a size.
    */
-  TreeHeader unbiasedFor(List<Leaf> leaves) {
+  TreeHeader unbiasedFor(List<ClusterLeaf> leaves) {
     double ratios = 0;
     double rows = 0;
-    for (Leaf leaf : leaves) {
-      if (leaf.source != null && leaf.sizeLevel() != Leaf.FLAT) {
-        Cluster.Shape shape = leaf.source.shape;
+    for (ClusterLeaf leaf : leaves) {
+      if (leaf.source != null && leaf.sizeLevel() != ClusterLeaf.FLAT) {
+        ClusterNode.MeanShape shape = leaf.source.shape;
         ratios +=
             leaf.count
                 * (shape.halfWidth() + shape.halfHeight())
@@ -82,12 +99,13 @@ record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctav
             extent,
             leastLevel,
             stepsPerOctave,
-            (int) Math.rint(Math.min(2 * BIAS_UNIT, sizeBias * ratios / rows)));
+            (int) Math.rint(Math.min(2 * BIAS_UNIT, sizeBias * ratios / rows)),
+            hasFineLines);
   }
 
   int level(double size) {
     return size < Math.scalb(1.0, LEAST_OCTAVE)
-        ? Leaf.FLAT
+        ? ClusterLeaf.FLAT
         : (int) Math.round(StrictMath.log(size) / StrictMath.log(2) * stepsPerOctave);
   }
 
@@ -99,25 +117,27 @@ record TreeHeader(long count, Envelope extent, int leastLevel, int stepsPerOctav
   }
 
   double size(int level) {
-    return level == Leaf.FLAT
+    return level == ClusterLeaf.FLAT
         ? 0
         : StrictMath.pow(2, (double) level / stepsPerOctave) * sizeBias / BIAS_UNIT;
   }
 
-  /** Unpacks a leaf. One with an outline stands just where that does. */
-  Patch patchOf(Leaf leaf, Patch out) {
-    Quad quad = leaf.quad;
-    out.minX = Math.min(Math.max(quad.x(), extent.getMinX()), extent.getMaxX());
-    out.minY = Math.min(Math.max(quad.y(), extent.getMinY()), extent.getMaxY());
-    out.maxX = Math.max(out.minX, Math.min(quad.x() + quad.width(), extent.getMaxX()));
-    out.maxY = Math.max(out.minY, Math.min(quad.y() + quad.height(), extent.getMaxY()));
+  /** Unpacks a leaf. One with an outline takes its centre and size from that. */
+  MutableCell unpack(ClusterLeaf leaf, MutableCell out) {
+    DyadicBox bounds = leaf.bounds;
+    out.minX = Math.min(Math.max(bounds.x(), extent.getMinX()), extent.getMaxX());
+    out.minY = Math.min(Math.max(bounds.y(), extent.getMinY()), extent.getMaxY());
+    out.maxX = Math.max(out.minX, Math.min(bounds.x() + bounds.width(), extent.getMaxX()));
+    out.maxY = Math.max(out.minY, Math.min(bounds.y() + bounds.height(), extent.getMaxY()));
     out.rows = (double) leaf.count;
     out.isPile = leaf.isPile;
     out.dimension = leaf.dimension;
     out.halfWidth = size(leaf.widthLevel);
     out.halfHeight = size(leaf.heightLevel);
-    out.fill = leaf.sizeLevel() == Leaf.FLAT ? 1 : (double) leaf.fill / Leaf.FILL_STEPS;
-    out.girth = leaf.sizeLevel() == Leaf.FLAT ? 1 : (double) leaf.girth / Leaf.GIRTH_STEPS;
+    out.fill =
+        leaf.sizeLevel() == ClusterLeaf.FLAT ? 1 : (double) leaf.fill / ClusterLeaf.FILL_STEPS;
+    out.girth =
+        leaf.sizeLevel() == ClusterLeaf.FLAT ? 1 : (double) leaf.girth / ClusterLeaf.GIRTH_STEPS;
     if (leaf.outline != null) {
       Envelope box = leaf.outline.unpack().envelope();
       out.minX = (box.getMinX() + box.getMaxX()) / 2;

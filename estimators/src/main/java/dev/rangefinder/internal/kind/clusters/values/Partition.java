@@ -3,7 +3,7 @@ package dev.rangefinder.internal.kind.clusters.values;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import dev.rangefinder.internal.column.Ranks;
+import dev.rangefinder.synopsis.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,30 +13,31 @@ import java.util.TreeMap;
 
 /**
  * The sampled rows, grouped into clusters by the cuts made so far. A cluster is the rows that share
- * a cell in every column.
+ * a slice in every column.
  *
- * <p>Rows stand in a line, a cluster is a run of it, and the run's start names the cluster. A cut
- * divides runs where they are, so neighbours in the line are neighbours in space. Thinning leaves
- * each cluster fewer <em>members</em>, which stand for all its rows from then on.
+ * <p>A slice is the part of one column's values between two cuts. Rows are kept in one sequence, a
+ * cluster is a run of it, and the run's first position identifies the cluster. A cut divides runs
+ * where they are, so neighbours in the sequence have similar values. Thinning leaves each cluster
+ * fewer <em>members</em>, which stand for all its rows from then on.
  */
 final class Partition {
-  /** The most cells that a column may have. */
-  static final int MAX_CELLS = 1024;
+  /** The most slices that a column may have. */
+  static final int MAX_SLICES = 1024;
 
   /** The factor of thinning that keeps every member; twice this keeps half. */
   static final int UNIT_FACTOR = 16;
 
-  /** The cell of a place in the line at which no cluster starts. */
+  /** Marks a position at which no cluster starts. */
   private static final char NONE = Character.MAX_VALUE;
 
   private final List<Ranks> ranks;
 
   /**
-   * For each column, the first slot of each cell and its number. Cells are numbered as they come.
+   * For each column, the first slot of each slice and its number. Slices are numbered as they come.
    */
-  private final List<NavigableMap<Integer, Integer>> edges = new ArrayList<>();
+  private final List<NavigableMap<Integer, Integer>> sliceStarts = new ArrayList<>();
 
-  private final char[][] cells;
+  private final char[][] slices;
   private final int[] members;
   private final int[] rows;
   private int length;
@@ -45,12 +46,12 @@ final class Partition {
   Partition(List<Ranks> ranks, int sampledRows) {
     this.ranks = ranks;
     length = sampledRows;
-    cells = new char[ranks.size()][length];
+    slices = new char[ranks.size()][length];
     members = new int[length];
     rows = new int[length];
-    for (char[] column : cells) {
+    for (char[] column : slices) {
       Arrays.fill(column, 1, length, NONE);
-      edges.add(new TreeMap<>(Map.of(0, 0)));
+      sliceStarts.add(new TreeMap<>(Map.of(0, 0)));
     }
     members[0] = length;
     rows[0] = length;
@@ -58,7 +59,7 @@ final class Partition {
   }
 
   int columns() {
-    return cells.length;
+    return slices.length;
   }
 
   /** The members of all clusters. */
@@ -78,21 +79,21 @@ final class Partition {
     return rows[cluster];
   }
 
-  /** Each cluster's cell in a column, at the cluster's start. Callers only read it. */
-  char[] cells(int column) {
-    return cells[column];
+  /** Each cluster's slice in a column, at the cluster's start. Callers only read it. */
+  char[] slices(int column) {
+    return slices[column];
   }
 
-  int cellCount(int column) {
-    return edges(column).size();
+  int sliceCount(int column) {
+    return sliceStarts(column).size();
   }
 
-  /** The place of each of a column's cells in the order of their values. */
-  int[] cellsInOrder(int column) {
-    int[] inOrder = new int[cellCount(column)];
+  /** The index of each of a column's slices in the order of their values. */
+  int[] slicesInOrder(int column) {
+    int[] inOrder = new int[sliceCount(column)];
     int next = 0;
-    for (int cell : edges(column).values()) {
-      inOrder[cell] = next++;
+    for (int slice : sliceStarts(column).values()) {
+      inOrder[slice] = next++;
     }
     return inOrder;
   }
@@ -101,46 +102,46 @@ final class Partition {
     return rows.length;
   }
 
-  private NavigableMap<Integer, Integer> edges(int column) {
-    return edges.get(column);
+  private NavigableMap<Integer, Integer> sliceStarts(int column) {
+    return sliceStarts.get(column);
   }
 
   int slots(int column) {
     return ranks.get(column).slots();
   }
 
-  /** The share of the rows in a cut's cell that the column's histogram puts above the cut. */
-  double shareAbove(Cut cut) {
-    Ranks line = ranks.get(cut.column());
-    Integer next = edges(cut.column()).higherKey(cut.slot());
-    double low = line.start(requireNonNull(edges(cut.column()).floorKey(cut.slot())));
-    double middle = line.start(cut.slot());
-    double high = line.start(next == null ? line.slots() : next);
-    checkArgument(low < middle && middle < high, "a cut leaves a cell empty");
+  /** The share of the rows in a cut's slice that the column's histogram puts above the cut. */
+  double shareAbove(ColumnCut cut) {
+    Ranks columnRanks = ranks.get(cut.column());
+    Integer next = sliceStarts(cut.column()).higherKey(cut.slot());
+    double low = columnRanks.start(requireNonNull(sliceStarts(cut.column()).floorKey(cut.slot())));
+    double middle = columnRanks.start(cut.slot());
+    double high = columnRanks.start(next == null ? columnRanks.slots() : next);
+    checkArgument(low < middle && middle < high, "a cut leaves a slice empty");
     return (high - middle) / (high - low);
   }
 
-  /** Lists the clusters that lie in the cell that a cut divides. */
-  void findAcross(Cut cut, Crossing crossing) {
-    char[] column = cells[cut.column()];
-    int cell = requireNonNull(edges(cut.column()).floorEntry(cut.slot())).getValue();
+  /** Lists the clusters that lie in the slice that a cut divides. */
+  void findClustersOn(ColumnCut cut, ClustersOnCut onCut) {
+    char[] column = slices[cut.column()];
+    int slice = requireNonNull(sliceStarts(cut.column()).floorEntry(cut.slot())).getValue();
     int size = 0;
     for (int cluster = 0; cluster < length; cluster++) {
-      if (column[cluster] == cell) {
-        crossing.clusters[size++] = cluster;
+      if (column[cluster] == slice) {
+        onCut.clusters[size++] = cluster;
       }
     }
-    crossing.size = size;
+    onCut.size = size;
   }
 
   /** Makes a cut. The members that lie above it are the last of their clusters. */
-  void divide(Cut cut, Crossing crossing) {
-    int cell = cellCount(cut.column());
-    checkArgument(cell < MAX_CELLS, "a column has too many cells");
-    edges(cut.column()).put(cut.slot(), cell);
-    for (int i = 0; i < crossing.size; i++) {
-      if (crossing.above[i] > 0) {
-        cells[cut.column()][splitOff(crossing.clusters[i], crossing.above[i])] = (char) cell;
+  void divide(ColumnCut cut, ClustersOnCut onCut) {
+    int slice = sliceCount(cut.column());
+    checkArgument(slice < MAX_SLICES, "a column has too many slices");
+    sliceStarts(cut.column()).put(cut.slot(), slice);
+    for (int i = 0; i < onCut.size; i++) {
+      if (onCut.above[i] > 0) {
+        slices[cut.column()][splitOff(onCut.clusters[i], onCut.above[i])] = (char) slice;
       }
     }
   }
@@ -149,7 +150,7 @@ final class Partition {
     int all = members[cluster];
     int upper = cluster + all - last;
     if (last < all) {
-      for (char[] column : cells) {
+      for (char[] column : slices) {
         column[upper] = column[cluster];
       }
       members[upper] = last;
@@ -166,13 +167,13 @@ final class Partition {
     return Math.max(1, (members * UNIT_FACTOR + factor / 2) / factor);
   }
 
-  /** Keeps fewer members of each cluster, and closes the line up. */
+  /** Keeps fewer members of each cluster, and closes the gaps. */
   void thin(int factor) {
     int end = 0;
     for (int cluster = 0; cluster < length; ) {
       int next = cluster + members[cluster];
       int kept = kept(members[cluster], factor);
-      for (char[] column : cells) {
+      for (char[] column : slices) {
         column[end] = column[cluster];
         Arrays.fill(column, end + 1, end + kept, NONE);
       }

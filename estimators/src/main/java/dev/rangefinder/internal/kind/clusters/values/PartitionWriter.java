@@ -1,7 +1,9 @@
 package dev.rangefinder.internal.kind.clusters.values;
 
-import dev.rangefinder.internal.io.Encoder;
-import dev.rangefinder.internal.kind.clusters.values.PartitionCode.Step;
+import dev.rangefinder.internal.kind.clusters.values.PartitionCodec.Opcode;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit.DecodeCost;
+import dev.rangefinder.internal.toolkit.io.Encoder;
 import java.util.List;
 
 /** Makes and stores as many of the planned cuts as fit in a number of bytes and of heap. */
@@ -12,8 +14,8 @@ final class PartitionWriter {
   /** Cuts that do not fit are passed over for smaller ones, but only so many. */
   private static final int MAX_REFUSALS = 40;
 
-  /** Thinning waits until the clusters are this share of the members that it will leave. */
-  private static final double STRATA = 0.03;
+  /** Thinning samples each cluster, so it waits until they number this share of what it keeps. */
+  private static final double STRATA_SHARE = 0.03;
 
   /** So many of the cuts to come decide which rows a thinning keeps. */
   private static final int SORTING_CUTS = 1000;
@@ -21,19 +23,21 @@ final class PartitionWriter {
   /** Each level has this many times the clusters of the last. */
   private static final int LEVEL_GROWTH = 6;
 
-  /** The most that a coarse level has of the members, and that all have of the heap. */
+  /**
+   * A coarse level has at most this share of the members, and all of them this share of the heap.
+   */
   private static final double COARSE_SHARE = 0.25;
 
   /** The heap is measured anew only once its bound has grown by this factor. */
   private static final double REMEASURE = 1.02;
 
-  private final Plan plan;
+  private final PartitionPlan plan;
   private final int maxBytes;
   private final long maxHeap;
   private final Encoder encoder = new Encoder();
-  private final PartitionCode code;
+  private final PartitionCodec code;
   private final Partition partition;
-  private final Line line;
+  private final RowOrder rowOrder;
   private final int[] columnBytes;
   private int nextLevel = 1;
 
@@ -42,14 +46,15 @@ final class PartitionWriter {
 
   private long heapSlack;
 
-  PartitionWriter(Plan plan, int maxBytes, long maxHeap) {
+  PartitionWriter(PartitionPlan plan, int maxBytes, long maxHeap) {
     this.plan = plan;
     this.maxBytes = maxBytes;
     this.maxHeap = maxHeap;
     code =
-        new PartitionCode(encoder, plan.sample().ranks(), plan.sample().rows(), Effort.UNLIMITED);
+        new PartitionCodec(
+            encoder, plan.sample().ranks(), plan.sample().rows(), DecodeLimit.unlimited());
     partition = code.partition();
-    line = new Line(plan.sample());
+    rowOrder = new RowOrder(plan.sample());
     columnBytes = new int[partition.columns()];
   }
 
@@ -60,19 +65,20 @@ final class PartitionWriter {
    * @param isComplete whether no cut was refused for lack of room
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or printed.
-  record Draft(byte[] code, List<Clusters> levels, int leastBytes, boolean isComplete) {
+  record EncodedPartition(
+      byte[] code, List<ClusterLevel> levels, int leastBytes, boolean isComplete) {
     long heapSize() {
       return heapOf(levels);
     }
   }
 
   /**
-   * Writes the code. The limits are kept by forecast, so the caller checks them.
+   * Writes the code. Sizes are only forecast while writing, so the caller checks the limits.
    *
    * @param thinning how many rows a member is to stand for once the clusters are many
    */
-  Draft write(double thinning) {
-    List<Cut> cuts = plan.cuts();
+  EncodedPartition write(double thinning) {
+    List<ColumnCut> cuts = plan.cuts();
     int factor = (int) Math.round(thinning * Partition.UNIT_FACTOR);
     double members = partition.sampledRows() / thinning;
     int refusals = 0;
@@ -81,87 +87,87 @@ final class PartitionWriter {
         keepLevel();
       }
       if (factor > Partition.UNIT_FACTOR
-          && partition.clusters() >= STRATA * members
-          && isReadable(code.effortOfThinning(), partition.clusters())) {
-        line.thin(partition, factor, cuts.subList(i, Math.min(cuts.size(), i + SORTING_CUTS)));
-        code.step(Step.THIN);
+          && partition.clusters() >= STRATA_SHARE * members
+          && isReadable(code.costOfThinning(), partition.clusters())) {
+        rowOrder.thin(partition, factor, cuts.subList(i, Math.min(cuts.size(), i + SORTING_CUTS)));
+        code.step(Opcode.THIN);
         code.thin(factor);
         factor = Partition.UNIT_FACTOR;
       }
       int column = cuts.get(i).column();
-      if (columnBytes[column] <= plan.claims().get(column).budgetShare() * maxBytes) {
+      if (columnBytes[column] <= plan.priorities().get(column).budgetShare() * maxBytes) {
         int before = encoder.size();
         refusals += tryCut(cuts.get(i)) ? 0 : 1;
         columnBytes[column] += encoder.size() - before;
       }
     }
-    code.step(Step.END);
+    code.step(Opcode.END);
     code.keep();
-    return new Draft(encoder.finish(), code.levels(), code.spent().leastBytes(), refusals == 0);
+    // The stored form pads to just past its cost.
+    int leastBytes = code.spent().plus(new DecodeCost(1, 1)).leastBytes();
+    return new EncodedPartition(encoder.finish(), code.levels(), leastBytes, refusals == 0);
   }
 
   private void keepLevel() {
     nextLevel = LEVEL_GROWTH * Math.max(partition.clusters(), 2);
-    Effort effort = code.effortOfLevel(partition.clusters());
-    if (heapOf(code.levels()) + effort.heap() <= COARSE_SHARE * maxHeap
-        && isReadable(effort, partition.clusters())) {
-      code.step(Step.KEEP);
+    DecodeCost cost = code.costOfLevel(partition.clusters());
+    if (heapOf(code.levels()) + cost.heap() <= COARSE_SHARE * maxHeap
+        && isReadable(cost, partition.clusters())) {
+      code.step(Opcode.KEEP);
       code.keep();
     }
   }
 
-  private boolean tryCut(Cut cut) {
-    Crossing crossing = code.cross(cut);
+  private boolean tryCut(ColumnCut cut) {
+    ClustersOnCut onCut = code.findClustersOn(cut);
     // The forecast is what the cut would cost if other columns told nothing about it.
-    double bitsPerMember = CutPlan.entropy(partition.shareAbove(cut));
+    double bitsPerMember = CutPlanner.entropy(partition.shareAbove(cut));
     double bits = 0;
     int splits = 0;
-    for (int i = 0; i < crossing.size; i++) {
-      int cluster = crossing.clusters[i];
+    for (int i = 0; i < onCut.size; i++) {
+      int cluster = onCut.clusters[i];
       int members = partition.members(cluster);
       bits +=
           Math.min(members * bitsPerMember, Integer.SIZE - Integer.numberOfLeadingZeros(members));
       splits += members > 1 ? 1 : 0;
     }
     int clusters = partition.clusters() + splits;
-    // One more cell takes a rank, and may take a bit more in every cluster.
-    Effort cell = new Effort(0, 32 + clusters / 4);
+    // One more slice takes a rank, and may take a bit more in every cluster.
+    DecodeCost slice = new DecodeCost(0, 32 + clusters / 4);
     if (encoder.size() + CUT_RESERVE + bits / Byte.SIZE > maxBytes
-        || !isReadable(code.effortOfCut().plus(cell), clusters)
-        || !fitsHeap(Clusters.heapBound(partition, clusters) + cell.heap())) {
+        || !isReadable(code.costOfCut().plus(slice), clusters)
+        || !fitsHeap(ClusterLevel.heapBound(partition, clusters) + slice.heap())) {
       return false;
     }
-    for (int i = 0; i < crossing.size; i++) {
-      int cluster = crossing.clusters[i];
-      crossing.above[i] = line.divide(cluster, cluster + partition.members(cluster), cut);
+    for (int i = 0; i < onCut.size; i++) {
+      int cluster = onCut.clusters[i];
+      onCut.above[i] = rowOrder.divide(cluster, cluster + partition.members(cluster), cut);
     }
-    code.step(Step.CUT);
-    code.sides(code.cut(cut), plan.dependence()::closestTo);
+    code.step(Opcode.CUT);
+    code.codeSides(code.cut(cut), plan.dependence()::closestTo);
     return true;
   }
 
   /** Whether a reader would take a step, and then a last level of so many clusters. */
-  private boolean isReadable(Effort step, int clusters) {
-    return code.spent()
-        .plus(step)
-        .plus(code.effortOfLevel(clusters))
-        .isWithin(Effort.allowedFor(maxBytes));
+  private boolean isReadable(DecodeCost step, int clusters) {
+    return DecodeLimit.forBytes(maxBytes)
+        .allows(code.spent().plus(step).plus(code.costOfLevel(clusters)));
   }
 
   /** Blocks pack better than their bound, so near the limit the heap is measured. */
   private boolean fitsHeap(long bound) {
     long room = maxHeap - heapOf(code.levels());
     if (bound - heapSlack > room) {
-      long present = Clusters.heapBound(partition, partition.clusters());
+      long present = ClusterLevel.heapBound(partition, partition.clusters());
       if (present > REMEASURE * measuredBound) {
         measuredBound = present;
-        heapSlack = present - new Clusters(partition).heapSize();
+        heapSlack = present - new ClusterLevel(partition).heapSize();
       }
     }
     return bound - heapSlack <= room;
   }
 
-  private static long heapOf(List<Clusters> levels) {
-    return levels.stream().mapToLong(Clusters::heapSize).sum();
+  private static long heapOf(List<ClusterLevel> levels) {
+    return levels.stream().mapToLong(ClusterLevel::heapSize).sum();
   }
 }

@@ -1,6 +1,6 @@
 package dev.rangefinder.internal.kind.clusters.values;
 
-import dev.rangefinder.internal.column.Ranks;
+import dev.rangefinder.synopsis.Ranks;
 import java.io.Serializable;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
@@ -41,7 +41,7 @@ record SlotRange(int column, int from, int to) implements Serializable {
         column, firstWhere(isNear, first, slot), firstWhere(isNear.negate(), slot + 1, end));
   }
 
-  /** The first slot at which a test holds that holds from there on, or {@code to}. */
+  /** Binary search for the first slot that passes a test; {@code to} if none does. */
   private static int firstWhere(IntPredicate test, int from, int to) {
     int low = from;
     int high = to;

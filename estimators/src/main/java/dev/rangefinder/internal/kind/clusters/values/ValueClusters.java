@@ -3,13 +3,13 @@ package dev.rangefinder.internal.kind.clusters.values;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.primitives.ImmutableIntArray;
-import dev.rangefinder.internal.column.ColumnSummary;
-import dev.rangefinder.internal.column.Ranks;
-import dev.rangefinder.internal.io.ByteReader;
-import dev.rangefinder.internal.io.ByteWriter;
-import dev.rangefinder.internal.io.Decoder;
-import dev.rangefinder.internal.region.Regions;
+import dev.rangefinder.internal.toolkit.io.ByteReader;
+import dev.rangefinder.internal.toolkit.io.ByteWriter;
+import dev.rangefinder.internal.toolkit.io.DecodeLimit;
+import dev.rangefinder.internal.toolkit.io.Decoder;
+import dev.rangefinder.internal.toolkit.region.Regions;
 import dev.rangefinder.region.Region;
+import dev.rangefinder.synopsis.Ranks;
 import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.synopsis.SynopsisContext;
 import java.util.Arrays;
@@ -18,11 +18,11 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * The synopsis of columns without a place: how many rows share each combination of cells, at a few
+ * The synopsis of columns without a place: how many rows share each combination of slices, at a few
  * levels of detail. It is one distribution, which agrees with every column's histogram.
  *
  * <pre>
- * version | levels | a byte of weight for each | {@link PartitionCode} | padding
+ * version | levels | a byte of weight for each | {@link PartitionCodec} | padding
  * </pre>
  *
  * <p>With no levels nothing follows, and the columns' histograms answer instead.
@@ -38,22 +38,22 @@ public final class ValueClusters implements Synopsis {
   private final long rowCount;
   private final ImmutableIntArray ordinals;
   private final List<Ranks> ranks;
-  private final List<Level> levels;
+  private final List<WeightedLevel> levels;
 
-  private record Level(Clusters clusters, int weight) {}
+  private record WeightedLevel(ClusterLevel clusters, int weight) {}
 
   private ValueClusters(
       byte[] bytes,
       SynopsisContext context,
       List<Ranks> ranks,
-      List<Clusters> levels,
+      List<ClusterLevel> levels,
       int[] weights) {
     this.bytes = bytes;
     this.ranks = ranks;
     this.levels =
         IntStream.range(0, weights.length)
             .filter(level -> weights[level] > 0)
-            .mapToObj(level -> new Level(levels.get(level), weights[level]))
+            .mapToObj(level -> new WeightedLevel(levels.get(level), weights[level]))
             .toList();
     rowCount = context.rowCount();
     ordinals = ImmutableIntArray.copyOf(context.group().columns());
@@ -64,12 +64,13 @@ public final class ValueClusters implements Synopsis {
     return new ValueClusters(new byte[] {VERSION, 0}, context, List.of(), List.of(), new int[0]);
   }
 
-  static ValueClusters of(PartitionWriter.Draft draft, int[] weights, SynopsisContext context) {
+  static ValueClusters of(
+      PartitionWriter.EncodedPartition encoded, int[] weights, SynopsisContext context) {
     ByteWriter out = new ByteWriter().writeByte(VERSION).writeByte(weights.length);
     Arrays.stream(weights).forEach(out::writeByte);
-    out.writeRaw(draft.code());
-    byte[] bytes = Arrays.copyOf(out.toBytes(), Math.max(out.size(), draft.leastBytes()));
-    return new ValueClusters(bytes, context, ranks(context), draft.levels(), weights);
+    out.writeRaw(encoded.code());
+    byte[] bytes = Arrays.copyOf(out.toBytes(), Math.max(out.size(), encoded.leastBytes()));
+    return new ValueClusters(bytes, context, ranks(context), encoded.levels(), weights);
   }
 
   /** Opens what {@link #toBytes} returned. */
@@ -83,18 +84,19 @@ public final class ValueClusters implements Synopsis {
       return empty(context);
     }
     Arrays.setAll(weights, level -> in.readByte());
-    checkArgument(Arrays.stream(weights).sum() == Blend.WHOLE, "the levels' weights do not add up");
+    checkArgument(
+        Arrays.stream(weights).sum() == LevelWeights.TOTAL, "the levels' weights do not add up");
     checkArgument(!context.group().columns().isEmpty(), "the synopsis has no columns");
     List<Ranks> ranks = ranks(context);
-    List<Clusters> levels =
-        PartitionCode.read(new Decoder(in), ranks, Effort.allowedFor(bytes.length));
+    List<ClusterLevel> levels =
+        PartitionCodec.read(new Decoder(in), ranks, DecodeLimit.forBytes(bytes.length));
     checkArgument(levels.size() == weights.length, "the levels and their weights do not match");
     return new ValueClusters(bytes.clone(), context, ranks, levels, weights);
   }
 
   static List<Ranks> ranks(SynopsisContext context) {
     return context.group().columns().stream()
-        .map(ordinal -> ((ColumnSummary) context.column(ordinal)).ranks())
+        .map(ordinal -> context.column(ordinal).ranks())
         .toList();
   }
 
@@ -104,25 +106,25 @@ public final class ValueClusters implements Synopsis {
       return OptionalDouble.empty();
     }
     double share = 0;
-    for (Level level : levels) {
+    for (WeightedLevel level : levels) {
       share += level.weight * level.clusters.share(filter(level.clusters, region));
     }
-    return OptionalDouble.of(rowCount * Math.min(1, share / Blend.WHOLE));
+    return OptionalDouble.of(rowCount * Math.min(1, share / LevelWeights.TOTAL));
   }
 
-  private Filter filter(Clusters clusters, Region region) {
+  private ClusterFilter filter(ClusterLevel clusters, Region region) {
     if (region instanceof Region.Values values) {
       int column = ordinals.indexOf(values.column());
-      return Filter.within(clusters, column, ranks.get(column).of(values));
+      return ClusterFilter.within(clusters, column, ranks.get(column).of(values));
     } else if (region instanceof Region.IsNull isNull) {
       int column = ordinals.indexOf(isNull.column());
-      return Filter.within(clusters, column, List.of(ranks.get(column).ofNull()));
+      return ClusterFilter.within(clusters, column, List.of(ranks.get(column).ofNull()));
     } else if (region instanceof Region.Not not) {
       return filter(clusters, not.part()).negate();
     }
-    List<Filter> parts =
+    List<ClusterFilter> parts =
         Regions.parts(region).stream().map(part -> filter(clusters, part)).toList();
-    return region instanceof Region.And ? Filter.allOf(parts) : Filter.anyOf(parts);
+    return region instanceof Region.And ? ClusterFilter.allOf(parts) : ClusterFilter.anyOf(parts);
   }
 
   @Override

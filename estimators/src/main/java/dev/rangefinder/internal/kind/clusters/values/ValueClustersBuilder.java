@@ -1,9 +1,11 @@
 package dev.rangefinder.internal.kind.clusters.values;
 
 import com.google.common.base.Suppliers;
-import dev.rangefinder.internal.column.Ranks;
-import dev.rangefinder.internal.kind.clusters.values.PartitionWriter.Draft;
+import dev.rangefinder.internal.kind.clusters.values.PartitionWriter.EncodedPartition;
+import dev.rangefinder.internal.toolkit.BuildThreads;
+import dev.rangefinder.internal.toolkit.HeapLimit;
 import dev.rangefinder.synopsis.BuildContext;
+import dev.rangefinder.synopsis.Ranks;
 import dev.rangefinder.synopsis.Synopsis;
 import dev.rangefinder.synopsis.SynopsisBuilder;
 import dev.rangefinder.synopsis.Tally;
@@ -18,13 +20,15 @@ import java.util.stream.IntStream;
  * layouts are written, and the one that does best on made-up queries is kept.
  */
 public final class ValueClustersBuilder implements SynopsisBuilder {
-  /** Of eight times the budget in heap, the stored bytes take one. */
-  private static final int HEAP_PER_BYTE = 7;
+  /** The levels are measured exactly, so they need no margin. */
+  private static final double HEAP_PER_BYTE = HeapLimit.perBudgetByte(1, 0);
 
   /** The heap of the objects round the levels. */
   private static final int FIXED_HEAP = 512;
 
-  /** A member is mostly worth about this share of {@link Dependence#bitsApart}. */
+  /**
+   * Storing a member usually takes about this share of {@link ColumnDependence#independentBits}.
+   */
   private static final double GUESSED_BITS = 0.7;
 
   /** The ratio of one thinning that is tried to the next. */
@@ -33,30 +37,35 @@ public final class ValueClustersBuilder implements SynopsisBuilder {
   /** An error so small that no other layout is tried. */
   private static final double GOOD_ENOUGH = 0.003;
 
+  // A layout that overran is written again with a margin that starts small and grows quickly.
+  private static final double FIRST_MARGIN = 0.01;
+  private static final double MARGIN_GROWTH = 3;
+
   private final BuildContext context;
-  private final Sample sample;
+  private final SlotSample sample;
   private final long maxHeap;
   private final boolean isPossible;
-  private final Supplier<Trial> trial = Suppliers.memoize(this::makeUpQueries);
+  private final Supplier<ValidationQueries> validation = Suppliers.memoize(this::makeUpQueries);
 
   /** Takes the sample. */
   public ValueClustersBuilder(BuildContext context) {
     this.context = context;
     List<Integer> ordinals = context.group().columns();
     List<Ranks> ranks = ValueClusters.ranks(context);
-    sample = Sample.of(context.sample(), ordinals, ranks, context.budget());
+    sample = SlotSample.of(context.sample(), ordinals, ranks, context.budget());
     maxHeap =
-        (long) HEAP_PER_BYTE * context.budget()
+        (long) (HEAP_PER_BYTE * context.budget())
             - FIXED_HEAP
             - ranks.stream().mapToLong(Ranks::heapSize).sum();
     // In a tiny budget not even each column's empty arrays fit.
-    isPossible = sample.rows() > 0 && Clusters.heapBound(new Partition(ranks, 1), 1) <= maxHeap / 2;
+    isPossible =
+        sample.rows() > 0 && ClusterLevel.heapBound(new Partition(ranks, 1), 1) <= maxHeap / 2;
   }
 
   /** The queries are counted on all rows, since a sample cannot show its own errors. */
   @Override
   public Optional<Tally<?>> tally() {
-    return isPossible && !isWholeTable() ? Optional.of(trial.get()) : Optional.empty();
+    return isPossible && !isWholeTable() ? Optional.of(validation.get()) : Optional.empty();
   }
 
   @Override
@@ -64,72 +73,83 @@ public final class ValueClustersBuilder implements SynopsisBuilder {
     if (!isPossible) {
       return ValueClusters.empty(context);
     }
-    Plan plan = plan();
-    Draft whole = write(plan, 1);
+    PartitionPlan plan = plan();
+    EncodedPartition whole = write(plan, 1);
     if (isWholeTable() && whole.isComplete()) {
-      return ValueClusters.of(whole, Blend.finestOf(whole.levels().size()), context);
+      return ValueClusters.of(whole, LevelWeights.finestOf(whole.levels().size()), context);
     } else if (isWholeTable()) {
-      trial.get().addAll(sample);
+      validation.get().addAll(sample);
     }
-    Layout best = judge(whole);
+    ScoredPartition best = score(whole, BuildThreads.of(context));
     // Thinning only helps where cuts were left unmade.
     if (!whole.isComplete() && best.error() > GOOD_ENOUGH) {
-      best = best.or(bestThinned(plan));
+      best = best.better(bestThinned(plan));
     }
-    return ValueClusters.of(best.draft, best.blend.weights(), context);
+    return ValueClusters.of(best.encoded, best.levelWeights.weights(), context);
   }
 
-  /** Tries a guess and less thinning than that, and then one step on from the better. */
-  private Layout bestThinned(Plan plan) {
-    double guess = Math.max(2, GUESSED_BITS * plan.dependence().bitsApart() / bitsPerRow());
-    Layout upper = judge(write(plan, guess));
-    Layout lower = judge(write(plan, guess / THINNING_STEP));
+  /** Tries a guessed thinning and a lighter one, then one more step in the better direction. */
+  private ScoredPartition bestThinned(PartitionPlan plan) {
+    double guess = Math.max(2, GUESSED_BITS * plan.dependence().independentBits() / bitsPerRow());
+    List<ScoredPartition> tried =
+        BuildThreads.of(context)
+            .map(
+                List.of(guess, guess / THINNING_STEP),
+                thinning -> score(write(plan, thinning), BuildThreads.ONE));
+    ScoredPartition upper = tried.get(0);
+    ScoredPartition lower = tried.get(1);
     double next =
         upper.error() < lower.error()
             ? guess * THINNING_STEP
             : guess / THINNING_STEP / THINNING_STEP;
-    return next > 1 ? lower.or(upper).or(judge(write(plan, next))) : lower.or(upper);
+    return next > 1
+        ? lower.better(upper).better(score(write(plan, next), BuildThreads.of(context)))
+        : lower.better(upper);
   }
 
   /** Writes a layout, and again with less room for as long as the writer's forecasts fail. */
-  private Draft write(Plan plan, double thinning) {
+  private EncodedPartition write(PartitionPlan plan, double thinning) {
     int maxBytes = context.budget() - ValueClusters.HEAD_BYTES;
-    for (double margin = 0; ; margin = Math.min(1, 3 * margin + 0.01)) {
-      Draft draft =
+    for (double margin = 0; ; margin = Math.min(1, MARGIN_GROWTH * margin + FIRST_MARGIN)) {
+      EncodedPartition encoded =
           new PartitionWriter(
                   plan, (int) ((1 - margin) * maxBytes), (long) ((1 - margin) * maxHeap))
               .write(thinning);
-      if (draft.code().length <= maxBytes && draft.heapSize() <= maxHeap) {
-        return draft;
+      if (encoded.code().length <= maxBytes && encoded.heapSize() <= maxHeap) {
+        return encoded;
       }
     }
   }
 
-  private Layout judge(Draft draft) {
+  private ScoredPartition score(EncodedPartition encoded, BuildThreads threads) {
     List<double[]> estimates =
-        draft.levels().stream()
-            .map(level -> trial.get().estimates(level, context.rowCount()))
-            .toList();
-    return new Layout(draft, Blend.fit(estimates, trial.get().truths()));
+        threads.map(
+            encoded.levels(), level -> validation.get().estimates(level, context.rowCount()));
+    return new ScoredPartition(encoded, LevelWeights.fit(estimates, validation.get().truths()));
   }
 
-  private Trial makeUpQueries() {
+  private ValidationQueries makeUpQueries() {
     int[] all = IntStream.range(0, sample.columns()).toArray();
     int[] asked = IntStream.of(all).filter(column -> !isKey(column)).toArray();
-    return Trial.of(sample, context.group().columns(), asked.length > 1 ? asked : all, random(0));
+    return ValidationQueries.of(
+        sample, context.group().columns(), asked.length > 1 ? asked : all, random(0));
   }
 
-  private Plan plan() {
-    Dependence dependence = new Dependence(sample);
-    List<Claim> claims =
+  private PartitionPlan plan() {
+    ColumnDependence dependence = new ColumnDependence(sample);
+    List<ColumnPriority> priorities =
         IntStream.range(0, sample.columns())
-            .mapToObj(column -> Claim.of(isKey(column), dependence.strongest(column), bitsPerRow()))
+            .mapToObj(
+                column ->
+                    ColumnPriority.of(isKey(column), dependence.strongest(column), bitsPerRow()))
             .toList();
-    return new Plan(sample, dependence, claims, CutPlan.of(sample, claims, random(1)));
+    return new PartitionPlan(
+        sample, dependence, priorities, CutPlanner.of(sample, priorities, random(1)));
   }
 
   private boolean isKey(int column) {
-    return Claim.isKey(context.column(context.group().columns().get(column)), context.rowCount());
+    return ColumnPriority.isKey(
+        context.column(context.group().columns().get(column)), context.rowCount());
   }
 
   private double bitsPerRow() {
@@ -144,13 +164,13 @@ public final class ValueClustersBuilder implements SynopsisBuilder {
     return new SplittableRandom(2 * context.seed() + purpose);
   }
 
-  private record Layout(Draft draft, Blend blend) {
+  private record ScoredPartition(EncodedPartition encoded, LevelWeights levelWeights) {
     double error() {
-      return blend.error();
+      return levelWeights.error();
     }
 
     /** The better of two. */
-    Layout or(Layout other) {
+    ScoredPartition better(ScoredPartition other) {
       return other.error() < error() ? other : this;
     }
   }

@@ -1,5 +1,0 @@
-/** Weighted cells, the form in which every spatial synopsis answers shapes and joins. */
-@NullMarked
-package dev.rangefinder.internal.cell;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Bytes and bits, written compactly and read without trust. */
-@NullMarked
-package dev.rangefinder.internal.io;
-
-import org.jspecify.annotations.NullMarked;

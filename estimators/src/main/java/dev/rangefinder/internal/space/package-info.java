@@ -1,5 +1,0 @@
-/** The geometry that kinds share when they see rows as points and regions as boxes. */
-@NullMarked
-package dev.rangefinder.internal.space;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package dev.rangefinder.flink;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+/** The tests that start Flink are in the module {@code engines}. */
+class FlinkArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.rangefinder.flink");
+
+  @Test
+  void packagesFormNoCycles() {
+    slices().matching("dev.rangefinder.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void usesNoInternalsOfAnotherModule() {
+    noClasses()
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("dev.rangefinder..internal..")
+                .and(not(resideInAPackage("dev.rangefinder.flink.."))))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyThePlannersSideKnowsCalcite() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..internal.planner")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.calcite..", "dev.rangefinder.calcite..")
+        .check(CLASSES);
+  }
+}
