@@ -37,9 +37,10 @@ record SampleMatcher(TableSummary table) {
       } else if (part instanceof Region.Values values) {
         SampleColumn column = sample.column(values.column());
         boolean[] passes = passingValues(values, column.values());
-        Arrays.setAll(
-            chances,
-            row -> column.codes()[row] >= 0 && passes[column.codes()[row]] ? chances[row] : 0);
+        int[] codes = column.codes();
+        for (int row = 0; row < chances.length; row++) {
+          chances[row] *= codes[row] >= 0 && passes[codes[row]] ? 1 : 0;
+        }
       } else {
         multiply(chances, part.columns(), RegionMatcher.of(part));
       }

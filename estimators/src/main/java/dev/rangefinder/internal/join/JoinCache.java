@@ -5,7 +5,6 @@ import com.google.common.cache.CacheBuilder;
 import dev.rangefinder.internal.filter.FilteredRows;
 import dev.rangefinder.internal.join.key.KeyFlow;
 import dev.rangefinder.internal.join.key.KeyMatch;
-import dev.rangefinder.internal.rows.RowSample;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.internal.toolkit.cell.Cells;
 import dev.rangefinder.internal.toolkit.region.Regions;
@@ -69,15 +68,12 @@ final class JoinCache {
 
   /** The sampled rows that a link joins, unless it is damaged. */
   Optional<KeyMatch> match(JoinGraph graph, KeyForest.LinkEdge edge) {
-    RowSample own = graph.table(edge.from()).sample();
-    RowSample partner = graph.table(edge.to()).sample();
+    TableSummary own = graph.table(edge.from());
+    TableSummary partner = graph.table(edge.to());
     return get(
         matches,
-        List.of(own, edge.link(), partner),
-        () ->
-            graph
-                .table(edge.from())
-                .guarded(() -> Optional.of(new KeyMatch(own, edge.link(), partner, edge.back()))));
+        List.of(own.sample(), edge.link(), partner.sample()),
+        () -> own.guarded(() -> Optional.of(new KeyMatch(own, edge.link(), partner, edge.back()))));
   }
 
   KeyFlow flow() {
@@ -156,7 +152,7 @@ final class JoinCache {
   }
 
   /** For each cell of a parent, the chance that a row of it joins a row drawn from one subtree. */
-  private double[] partnerChances(PlaceTree.Subtree subtree) {
+  double[] partnerChances(PlaceTree.Subtree subtree) {
     CellPairing pairing = subtree.pairing();
     return get(
         vectors,

@@ -66,19 +66,23 @@ final class RingCorrection {
     FilteredPlace own = edge.from().filtered();
     TableSummary partner = edge.to().filtered().table();
     Cells cells = edge.pairing().from().cells();
-    double[] everyPartner =
-        cache.weights(
-            new FilteredPlace(
-                new JoinGraph.Input(partner, Region.all()), edge.to().filtered().place()));
-    double[] chances = cache.matrix(edge.pairing().reversed()).spread(everyPartner, cells.size());
+    FilteredPlace everyPartner =
+        new FilteredPlace(new JoinGraph.Input(partner, Region.all()), edge.to().filtered().place());
+    double[] chances =
+        cache.partnerChances(
+            new PlaceTree.Subtree(
+                new PlaceTree(everyPartner, List.of()), edge.pairing().reversed()));
     double[] joined = cache.joinedWeights(edge.from().subtree(null));
     double scale =
         (double) own.table().base().countedRows()
             / own.table().base().rowCount()
             / SpatialNetwork.sum(joined);
     int[] cellOfRow = CellLocator.of(cells, own.table().sample(), own.place());
+    double distance = edge.pairing().distance();
     double[] counted =
-        partnersWithin(own.table().sample().counts(link), link, edge.pairing().distance());
+        cache.vector(
+            List.of(own.table().sample(), link, distance),
+            () -> partnersWithin(own.table().sample().counts(link), link, distance));
     double allCounted = 1;
     double allExpected = 1;
     double seen = 0;

@@ -3,8 +3,11 @@ package dev.rangefinder.internal.join.key;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.rangefinder.internal.filter.FilteredRows;
+import dev.rangefinder.internal.rows.RowSample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Counts the rows of a {@link KeyTree} from its leaves up. A sampled row's partners that are
@@ -39,18 +42,35 @@ public final class KeyFlow {
    * @param doubts for each, about the share by which that is off, for resting on unseen partners
    * @param prior the mean over the table, if the row's steps were independent
    */
-  private record Flow(double[] rows, double[] doubts, double prior) {}
+  private record Flow(double[] rows, double[] doubts, double prior) {
+    static Flow certain(double[] rows) {
+      return new Flow(rows, new double[rows.length], 1);
+    }
+
+    Flow times(Flow other) {
+      Flow both = new Flow(rows.clone(), doubts.clone(), prior * other.prior);
+      for (int row = 0; row < rows.length; row++) {
+        both.rows[row] *= other.rows[row];
+        both.doubts[row] += other.doubts[row];
+      }
+      return both;
+    }
+
+    /** The same, where a row counts once if it takes part at all. */
+    Flow once() {
+      return new Flow(Arrays.stream(rows).map(each -> Math.min(1, each)).toArray(), doubts, prior);
+    }
+  }
 
   /** Counts a tree's rows from its root's sample. */
   public Count count(KeyTree tree) {
     Flow flow = product(tree);
     UnseenRows rest = unseenOf(tree.root());
-    double[] passing = tree.root().passing();
     double seen = 0;
     double weighted = 0;
     double doubt = 0;
-    for (int row = 0; row < passing.length; row++) {
-      double rows = passing[row] * flow.rows[row];
+    for (int row : rest.passingRows) {
+      double rows = rest.passing[row] * flow.rows[row];
       seen += rows;
       weighted += (1 + rest.weights[row]) * rows;
       doubt += (1 + rest.weights[row]) * rows * flow.doubts[row];
@@ -71,44 +91,40 @@ public final class KeyFlow {
   }
 
   private Flow product(KeyTree tree) {
-    double[] rows = new double[tree.root().passing().length];
-    double[] doubts = new double[rows.length];
-    Arrays.fill(rows, 1);
-    tree.lifts().forEach(lift -> Arrays.setAll(rows, row -> rows[row] * lift[row]));
-    double prior = 1;
-    for (KeyTree.Step step : tree.steps()) {
-      Flow flow = flows.getIfPresent(List.of(step, tree.root()));
-      if (flow == null) {
-        flow = up(step, tree.root());
-        flows.put(List.of(step, tree.root()), flow);
-      }
-      for (int row = 0; row < rows.length; row++) {
-        rows[row] *= flow.rows[row];
-        doubts[row] += flow.doubts[row];
-      }
-      prior *= flow.prior;
+    return Stream.concat(
+            tree.lifts().stream().map(Flow::certain),
+            tree.steps().stream().map(step -> flowOf(step, tree.root())))
+        .reduce(Flow::times)
+        .orElseGet(() -> alone(tree.root().table().sample()));
+  }
+
+  private static Flow alone(RowSample sample) {
+    return sample.cached(
+        Flow.class,
+        () -> Flow.certain(DoubleStream.generate(() -> 1).limit(sample.size()).toArray()));
+  }
+
+  private Flow flowOf(KeyTree.Step step, FilteredRows parent) {
+    List<Object> key = List.of(step, parent);
+    Flow flow = flows.getIfPresent(key);
+    if (flow == null) {
+      flow = up(step, parent);
+      flows.put(key, flow);
     }
-    return new Flow(rows, doubts, prior);
+    return flow;
   }
 
   private Flow up(KeyTree.Step step, FilteredRows parent) {
     UnseenRows parents = unseenOf(parent);
     KeyMatch match = step.match();
-    Flow below = product(step.child());
+    Flow below = step.isSemi() ? product(step.child()).once() : product(step.child());
     UnseenRows rest = unseenOf(step.child().root());
-    double[] passing = step.child().root().passing();
-    double[] values = new double[passing.length];
-    Arrays.setAll(
-        values,
-        row -> passing[row] * (step.isSemi() ? Math.min(1, below.rows[row]) : below.rows[row]));
-    AveragePartner average = averagePartner(step, below, values);
+    AveragePartner average = averagePartner(match.partnersBack, rest, below);
     double[] rows = new double[match.keyOfRow.length];
     double[] doubts = new double[rows.length];
-    SampledPartners sampled = new SampledPartners(match, values, below.doubts, rest.weights);
-    double typical =
-        average.unseen
-            * sampled.liftAmong(match, parent.passing(), parents.weights, average.unseen);
-    double priorWeight = AVERAGE_PARTNERS * average.weight;
+    SampledPartners sampled = new SampledPartners(step, below.rows, below.doubts, rest);
+    double typical = average.unseen * sampled.liftAmong(parents, average.unseen);
+    double priorWeight = AVERAGE_PARTNERS * rest.typicalWeight;
     double pairs = 0;
     for (int row = 0; row < rows.length; row++) {
       int key = match.keyOfRow[row];
@@ -116,11 +132,10 @@ public final class KeyFlow {
       if (key >= 0) {
         // A row that is its own partner says nothing of its others.
         double own = match.isReflexive ? rest.weights[row] : 0;
-        double weight = sampled.unseen[key] - own + priorWeight;
+        double weight = match.unseenPartners[key] - own + priorWeight;
+        double ownValue = own > 0 ? own * rest.passing[row] * below.rows[row] : 0;
         double each =
-            (Math.max(0, sampled.unseenValues[key] - (own > 0 ? own * values[row] : 0))
-                    + priorWeight * typical)
-                / weight;
+            (Math.max(0, sampled.unseenValues[key] - ownValue) + priorWeight * typical) / weight;
         double others =
             (double) Math.max(0, match.partners[row] - (match.starts[key + 1] - match.starts[key]));
         double all = sampled.values[key] + others * each;
@@ -141,31 +156,29 @@ public final class KeyFlow {
    *
    * @param unseen the mean over those that are not sampled
    * @param doubt about the share by which that is off for any one kind of row
-   * @param weight the unseen rows for which a sampled partner stands
    */
-  private record AveragePartner(double overall, double unseen, double doubt, double weight) {}
+  private record AveragePartner(double overall, double unseen, double doubt) {}
 
-  private AveragePartner averagePartner(KeyTree.Step step, Flow below, double[] values) {
-    UnseenRows rest = unseenOf(step.child().root());
-    double[] joined = Arrays.stream(step.match().partnersBack).asDoubleStream().toArray();
+  private static AveragePartner averagePartner(long[] joined, UnseenRows rest, Flow below) {
     double[] flows = new double[joined.length];
     double seenPairs = 0;
+    for (int row = 0; row < joined.length; row++) {
+      flows[row] = (double) joined[row] * below.rows[row];
+      seenPairs += (double) joined[row];
+    }
     double seen = 0;
     double sum = 0;
     double squares = 0;
     double doubt = 0;
-    double squaredWeights = 0;
-    for (int row = 0; row < joined.length; row++) {
-      flows[row] = joined[row] * (step.isSemi() ? Math.min(1, below.rows[row]) : below.rows[row]);
-      seenPairs += joined[row];
-      seen += joined[row] * values[row];
-      double weighted = rest.weights[row] * joined[row] * values[row];
+    for (int row : rest.passingRows) {
+      double value = rest.passing[row] * below.rows[row];
+      double weighted = rest.weights[row] * (double) joined[row] * value;
+      seen += (double) joined[row] * value;
       sum += weighted;
-      squares += weighted * values[row];
+      squares += weighted * value;
       doubt += weighted * below.doubts[row];
-      squaredWeights += rest.weights[row] * rest.weights[row];
     }
-    double perRow = rest.meanOfAll(joined, Math.max(1, seenPairs) / joined.length).value();
+    double perRow = rest.meanOfAll(joined, Math.max(1, seenPairs) / joined.length);
     double pairs = rest.count * perRow;
     UnseenRows.Mean mean = rest.meanOfPassing(flows, perRow * below.prior);
     double total = rest.passingCount * mean.value();
@@ -173,7 +186,6 @@ public final class KeyFlow {
     return new AveragePartner(
         (seen + total) / Math.max(1, seenPairs + pairs),
         pairs > 0 ? total / pairs : 0,
-        DEPENDENCE * spread + (sum > 0 ? doubt / sum : 1),
-        rest.count > 0 ? squaredWeights / rest.count : 1);
+        DEPENDENCE * spread + (sum > 0 ? doubt / sum : 1));
   }
 }

@@ -1,10 +1,11 @@
 package dev.rangefinder.internal.join.key;
 
+import com.google.common.collect.Maps;
 import dev.rangefinder.internal.rows.KeyHashes;
 import dev.rangefinder.internal.rows.Link;
 import dev.rangefinder.internal.rows.RowSample;
+import dev.rangefinder.internal.summary.TableSummary;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -12,9 +13,13 @@ import java.util.Map;
  * all.
  */
 public final class KeyMatch {
+  /** All such keys share a number, which keeps the sums by key short. */
+  private static final int NO_SAMPLED_PARTNER = 0;
+
   /**
-   * For each of the table's rows and of the partner's, the number of its key; -1 if they share
-   * none.
+   * For each of the table's rows and of the partner's, the number of its key. That is -1 for NULL
+   * and for a partner's key that no row has, and {@link #NO_SAMPLED_PARTNER} for a row's that no
+   * partner has.
    */
   final int[] keyOfRow;
 
@@ -35,15 +40,21 @@ public final class KeyMatch {
 
   final int[] partnerRows;
 
+  /** For each key, the unseen rows for which its sampled partners stand. */
+  final double[] unseenPartners;
+
   /** Whether both sides are one column of one table, so that each row is among its own partners. */
   final boolean isReflexive;
 
-  /** Matches two samples by a link and the one that leads back. */
-  public KeyMatch(RowSample own, Link link, RowSample partner, Link back) {
+  /** Matches two tables' samples by a link and the one that leads back. */
+  public KeyMatch(TableSummary table, Link link, TableSummary partnerTable, Link back) {
+    RowSample own = table.sample();
+    RowSample partner = partnerTable.sample();
     partners = own.counts(link);
     partnersBack = partner.counts(back);
     isReflexive = own.equals(partner) && link.columns().equals(back.columns());
-    Map<Long, Integer> numbers = new HashMap<>(Map.of(KeyHashes.NULL, -1));
+    Map<Long, Integer> numbers = Maps.newHashMapWithExpectedSize(own.size());
+    numbers.put(KeyHashes.NULL, -1);
     keyOfRow =
         Arrays.stream(own.keys(link.columns()))
             .mapToInt(key -> numbers.computeIfAbsent(key, any -> numbers.size() - 1))
@@ -52,17 +63,38 @@ public final class KeyMatch {
         Arrays.stream(partner.keys(back.columns()))
             .mapToInt(key -> numbers.getOrDefault(key, -1))
             .toArray();
-    starts = new int[numbers.size()];
+    starts = new int[keepSharedKeys(numbers.size()) + 1];
     Arrays.stream(keyOfPartner).filter(key -> key >= 0).forEach(key -> starts[key + 1]++);
     for (int key = 1; key < starts.length; key++) {
       starts[key] += starts[key - 1];
     }
     partnerRows = new int[starts[starts.length - 1]];
+    unseenPartners = new double[starts.length];
+    double[] weights = UnseenWeights.of(partnerTable).ofRow;
     int[] next = starts.clone();
     for (int row = 0; row < keyOfPartner.length; row++) {
       if (keyOfPartner[row] >= 0) {
         partnerRows[next[keyOfPartner[row]]++] = row;
+        unseenPartners[keyOfPartner[row]] += weights[row];
       }
     }
+  }
+
+  /** Numbers the keys anew, from fewer than so many, and returns how many are left. */
+  private int keepSharedKeys(int keys) {
+    int[] renumbered = new int[keys];
+    Arrays.fill(renumbered, NO_SAMPLED_PARTNER);
+    int left = NO_SAMPLED_PARTNER + 1;
+    for (int row = 0; row < keyOfPartner.length; row++) {
+      int key = keyOfPartner[row];
+      if (key >= 0) {
+        if (renumbered[key] == NO_SAMPLED_PARTNER) {
+          renumbered[key] = left++;
+        }
+        keyOfPartner[row] = renumbered[key];
+      }
+    }
+    Arrays.setAll(keyOfRow, row -> keyOfRow[row] < 0 ? -1 : renumbered[keyOfRow[row]]);
+    return left;
   }
 }

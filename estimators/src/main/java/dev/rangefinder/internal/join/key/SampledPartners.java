@@ -10,29 +10,34 @@ final class SampledPartners {
 
   final double[] doubts;
 
-  /** The chance that none has a value, where values are chances. */
+  /** For a semi-join, whose values are chances, the chance that none has a value. */
   final double[] none;
 
-  /** The unseen rows for which they stand, and the sum of those rows' values. */
-  final double[] unseen;
-
+  /** The values of the unseen rows for which they stand. */
   final double[] unseenValues;
 
-  SampledPartners(KeyMatch match, double[] valueOfRow, double[] doubtOfRow, double[] weights) {
+  private final KeyMatch match;
+
+  /** A partner's value is its rows in the join below, times its chance of passing. */
+  SampledPartners(KeyTree.Step step, double[] rowsBelow, double[] doubtOfRow, UnseenRows rest) {
+    match = step.match();
     int keys = match.starts.length;
     values = new double[keys];
     doubts = new double[keys];
-    none = new double[keys];
-    unseen = new double[keys];
     unseenValues = new double[keys];
+    none = new double[step.isSemi() ? keys : 0];
     Arrays.fill(none, 1);
-    for (int row : match.partnerRows) {
+    for (int row : rest.passingRows) {
       int key = match.keyOfPartner[row];
-      values[key] += valueOfRow[row];
-      doubts[key] += valueOfRow[row] * doubtOfRow[row];
-      none[key] *= 1 - Math.min(1, valueOfRow[row]);
-      unseen[key] += weights[row];
-      unseenValues[key] += weights[row] * valueOfRow[row];
+      if (key >= 0) {
+        double value = rest.passing[row] * rowsBelow[row];
+        values[key] += value;
+        doubts[key] += value * doubtOfRow[row];
+        unseenValues[key] += rest.weights[row] * value;
+        if (step.isSemi()) {
+          none[key] *= 1 - Math.min(1, value);
+        }
+      }
     }
   }
 
@@ -40,20 +45,22 @@ final class SampledPartners {
    * How many times the mean value the partners of a parent's passing rows have, as far as chance
    * cannot explain the difference.
    */
-  double liftAmong(KeyMatch match, double[] passing, double[] parentWeights, double mean) {
-    double[] parents = new double[values.length];
-    for (int row = 0; row < passing.length; row++) {
-      if (match.keyOfRow[row] >= 0) {
-        parents[match.keyOfRow[row]] += passing[row] * (1 + parentWeights[row]);
+  double liftAmong(UnseenRows parents, double mean) {
+    double[] foundByKey = new double[values.length];
+    double expected = 0;
+    for (int row : parents.passingRows) {
+      int key = match.keyOfRow[row];
+      if (key >= 0) {
+        double rows = parents.passing[row] * (1 + parents.weights[row]);
+        expected += rows * match.unseenPartners[key] * mean;
+        foundByKey[key] += rows * unseenValues[key];
       }
     }
-    double expected = 0;
     double found = 0;
     double squares = 0;
-    for (int key = 0; key < parents.length; key++) {
-      expected += parents[key] * unseen[key] * mean;
-      found += parents[key] * unseenValues[key];
-      squares += Math.pow(parents[key] * unseenValues[key], 2);
+    for (double ofKey : foundByKey) {
+      found += ofKey;
+      squares += ofKey * ofKey;
     }
     if (found == 0 || expected == 0) {
       return 1;

@@ -4,7 +4,6 @@ import dev.rangefinder.internal.filter.FilteredRows;
 import dev.rangefinder.internal.filter.Hits;
 import dev.rangefinder.internal.summary.TableSummary;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** What a table's sampled rows say of the rows that are not in the sample. */
 final class UnseenRows {
@@ -22,79 +21,103 @@ final class UnseenRows {
 
   final double passingCount;
 
-  private final double[] passing;
+  /** See {@link UnseenWeights#typical}. */
+  final double typicalWeight;
+
+  /** The sampled rows that may pass the filter, which are often few. */
+  final int[] passingRows;
+
+  /** Each sampled row's chance of passing. */
+  final double[] passing;
 
   UnseenRows(FilteredRows filtered) {
     TableSummary table = filtered.table();
-    double[] relative = table.sample().unseenWeights();
-    double sum = Arrays.stream(relative).sum();
+    UnseenWeights unseen = UnseenWeights.of(table);
+    weights = unseen.ofRow;
+    count = unseen.sum;
+    typicalWeight = unseen.typical;
     passing = filtered.passing();
-    count = sum > 0 ? (double) table.base().rowCount() - relative.length : 0;
-    weights = new double[relative.length];
+    passingRows = positive(passing);
     double seen = 0;
     double hits = 0;
-    double squares = 0;
-    for (int row = 0; row < weights.length && count > 0; row++) {
-      weights[row] = relative[row] * count / sum;
+    for (int row : passingRows) {
       seen += passing[row];
       hits += weights[row] * passing[row];
-      squares += weights[row] * weights[row];
     }
     double expected = filtered.rows() / table.corrections().scale();
-    double unit = squares / count;
+    double trials = count / typicalWeight;
     passingCount =
         count <= 0
             ? 0
             : count
-                * new Hits(hits / unit, count / unit, count / unit + count)
+                * new Hits(hits / typicalWeight, trials, trials + count)
                     .correct(
                         Math.min(
                             1, Math.max(Math.min(LEAST_ROWS, expected), expected - seen) / count),
                         Hits.STRONG_MODEL);
   }
 
+  private static int[] positive(double[] values) {
+    int[] found = new int[values.length];
+    int size = 0;
+    for (int i = 0; i < values.length; i++) {
+      found[size] = i;
+      size += values[i] > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(found, size);
+  }
+
   /** A mean, and its variance relative to its square. */
   record Mean(double value, double variance) {}
 
-  /** The mean of some values over all the unseen rows. */
-  Mean meanOfAll(double[] values, double prior) {
-    return mean(values, prior, typicalHit(values, prior), null);
+  /** The mean of some counts over all the unseen rows. */
+  double meanOfAll(long[] counts, double prior) {
+    double sum = 0;
+    int hits = 0;
+    for (int row = 0; row < counts.length; row++) {
+      double weighted = weights[row] * (double) counts[row];
+      sum += weighted;
+      hits += weighted > 0 ? 1 : 0;
+    }
+    return count > 0 ? leaning(sum, count, prior, typicalHit(sum, hits, prior)) : 0;
   }
 
   /** The mean over the unseen rows that pass, which leans on that of all where few are sampled. */
   Mean meanOfPassing(double[] values, double prior) {
-    double typical = typicalHit(values, prior);
-    return mean(values, mean(values, prior, typical, null).value, typical, passing);
-  }
-
-  private double typicalHit(double[] values, double prior) {
-    double sum = 0;
-    int hits = 0;
-    for (int row = 0; row < values.length; row++) {
-      sum += weights[row] * values[row];
-      hits += weights[row] * values[row] > 0 ? 1 : 0;
-    }
-    return Math.max(
-        hits == 0 ? 0 : sum / hits, count / values.length * (hits == 0 ? Math.max(1, prior) : 1));
-  }
-
-  private Mean mean(double[] values, double prior, double typicalHit, double @Nullable [] chances) {
     if (count <= 0 || prior <= 0) {
       return new Mean(0, 0);
     }
-    double sum = PRIOR_HITS * typicalHit;
-    double rows = sum / prior;
+    double all = 0;
+    int hits = 0;
     for (int row = 0; row < values.length; row++) {
-      double weight = chances == null ? weights[row] : weights[row] * chances[row];
-      sum += weight * values[row];
-      rows += weight;
+      double weighted = weights[row] * values[row];
+      all += weighted;
+      hits += weighted > 0 ? 1 : 0;
     }
-    double mean = sum / rows;
-    double squares = PRIOR_HITS * typicalHit * typicalHit;
-    for (int row = 0; row < values.length; row++) {
-      double error = (chances == null ? 1 : chances[row]) * weights[row] * (values[row] - mean);
+    double sum = 0;
+    double rows = 0;
+    for (int row : passingRows) {
+      sum += weights[row] * passing[row] * values[row];
+      rows += weights[row] * passing[row];
+    }
+    double typical = typicalHit(all, hits, prior);
+    double mean = leaning(sum, rows, leaning(all, count, prior, typical), typical);
+    double squares = PRIOR_HITS * typical * typical;
+    for (int row : passingRows) {
+      double error = passing[row] * weights[row] * (values[row] - mean);
       squares += error * error;
     }
-    return new Mean(mean, squares / (sum * sum));
+    return new Mean(mean, squares / Math.pow(sum + PRIOR_HITS * typical, 2));
+  }
+
+  private double typicalHit(double sum, int hits, double prior) {
+    return Math.max(
+        hits == 0 ? 0 : sum / hits, count / weights.length * (hits == 0 ? Math.max(1, prior) : 1));
+  }
+
+  /** The mean of so many rows with this sum, and of the rows for which a prior counts. */
+  private static double leaning(double sum, double rows, double prior, double typicalHit) {
+    double priorSum = PRIOR_HITS * typicalHit;
+    return (sum + priorSum) / (rows + priorSum / prior);
   }
 }

@@ -105,7 +105,9 @@ final class FixedOutline implements FixedShape {
     if (own.envelope().distance(theirs.envelope()) > within + error) {
       return 0;
     }
-    double gap = Math.min(own.vertexDistances(theirs)[0], theirs.vertexDistances(own)[0]);
+    // Only the gaps over which the answer fades need to be measured.
+    double gap = own.leastVertexDistance(theirs, within - error, Math.nextUp(within + error));
+    gap = theirs.leastVertexDistance(own, within - error, gap);
     if (gap > within - error && own.crosses(theirs)) {
       // Lines that cross near an end may not cross in truth, but as many that just miss do.
       gap = -Math.abs(gap);

@@ -284,6 +284,27 @@ public final class Outline {
     return extremes;
   }
 
+  /**
+   * The least signed distance from any vertex of another outline to this one, or {@code most} if
+   * that is less. It stops at the first that is no more than {@code enough}.
+   */
+  double leastVertexDistance(Outline other, double enough, double most) {
+    double least = most;
+    double[] direction = new double[2];
+    for (double[] path : other.paths) {
+      for (int i = 0; i < path.length && least > enough; i += 2) {
+        double outside =
+            Math.max(
+                Math.max(envelope.getMinX() - path[i], path[i] - envelope.getMaxX()),
+                Math.max(envelope.getMinY() - path[i + 1], path[i + 1] - envelope.getMaxY()));
+        if (outside < least) {
+          least = Math.min(least, signedDistance(path[i], path[i + 1], direction));
+        }
+      }
+    }
+    return least;
+  }
+
   /** Whether a segment of this outline crosses one of another. */
   boolean crosses(Outline other) {
     for (double[] path : paths) {

@@ -56,6 +56,19 @@ class LongOutlineTest {
   }
 
   @Test
+  void theLeastDistanceIsExactBetweenItsBounds() {
+    Random random = new Random(2);
+    for (int i = 0; i < 200; i++) {
+      Outline disc = Outline.of(Tables.point(0, 0).buffer(1 + 3 * random.nextDouble()));
+      Outline other = Outline.of(Tables.point(6 * random.nextDouble(), 1).buffer(1));
+      double exact = disc.vertexDistances(other)[0];
+
+      assertThat(Math.max(-1, disc.leastVertexDistance(other, -1, 1)))
+          .isEqualTo(Math.max(-1, Math.min(1, exact)));
+    }
+  }
+
+  @Test
   void aListedOutlineKeepsEveryVertexHoweverFarApart() {
     for (Geometry line : List.of(TRAM, Tables.wkt("LINESTRING (0 0, 1 1, 900000 -70000, -5 3)"))) {
       Outlines.Builder outlines = new Outlines.Builder();
