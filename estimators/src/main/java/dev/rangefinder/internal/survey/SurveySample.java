@@ -1,9 +1,11 @@
 package dev.rangefinder.internal.survey;
 
+import com.google.common.primitives.Ints;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,20 +128,9 @@ final class SurveySample implements Serializable {
 
   /** The packed rows in the order of their tickets. */
   List<byte[]> packedRows() {
-    long[] sorted = Arrays.copyOf(tickets, size);
-    Arrays.sort(sorted);
-    int[] order = new int[size];
-    int[] ties = new int[size];
-    for (int i = 0; i < size; i++) {
-      int first = Arrays.binarySearch(sorted, tickets[i]);
-      while (first > 0 && sorted[first - 1] == tickets[i]) {
-        first--;
-      }
-      order[first + ties[first]++] = i;
-    }
     List<byte[]> kept = new ArrayList<>();
     long weight = 0;
-    for (int row : order) {
+    for (int row : byTicket()) {
       weight += weights[row];
       if (!fits(kept.size() + 1L, weight)) {
         break;
@@ -147,5 +138,23 @@ final class SurveySample implements Serializable {
       kept.add(rows[row]);
     }
     return kept;
+  }
+
+  /** Java sorts only plain numbers quickly, so each row's index rides in its ticket's last bits. */
+  private int[] byTicket() {
+    long indexBits = 2L * Integer.highestOneBit(size + 1) - 1;
+    int[] order =
+        IntStream.range(0, size)
+            .mapToLong(row -> (tickets[row] & ~indexBits) | row)
+            .sorted()
+            .mapToInt(tagged -> (int) (tagged & indexBits))
+            .toArray();
+    // The few tickets that differ only in those bits are neighbours by now.
+    for (int i = 1; i < size; i++) {
+      for (int at = i; at > 0 && tickets[order[at - 1]] > tickets[order[at]]; at--) {
+        Ints.reverse(order, at - 1, at + 1);
+      }
+    }
+    return order;
   }
 }

@@ -9,6 +9,7 @@ import dev.rangefinder.table.ColumnType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,7 +18,10 @@ class SurveySampleTest {
   @ValueSource(ints = {1, 7, 1000, 30_000})
   void keepsTheLowestTicketsHoweverItsPartsAreMerged(int size) {
     RowCodec codec = new RowCodec(List.of(new Column("ticket", ColumnType.INTEGER)));
-    long[] tickets = new Random(size).longs(20_000).toArray();
+    // Some tickets differ only in their last bits.
+    Random random = new Random(size);
+    long[] tickets =
+        random.longs(10_000).flatMap(ticket -> LongStream.of(ticket | 1, ticket & ~1L)).toArray();
     for (boolean isShared : List.of(true, false)) {
       SurveySample whole = new SurveySample(codec, size, isShared);
       for (List<Long> part : Lists.partition(Longs.asList(tickets), 7_000)) {
