@@ -83,7 +83,7 @@ final class EnumerableDatabaseBatch extends SingleRel implements EnumerableRel {
         binders.get(i).bind(statement, i + 1, row[i]);
       }
       statement.addBatch();
-      bytes += RowSizes.of(row);
+      bytes += new RowSizes().add(row);
     }
     return changed + execute(statement);
   }

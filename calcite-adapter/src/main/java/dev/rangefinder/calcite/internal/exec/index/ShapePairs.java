@@ -39,8 +39,8 @@ final class ShapePairs {
     /** For a streamed shape that is remembered: the outcome for each held one. */
     @Nullable Map<TestedShape, Boolean> outcomes;
 
-    TestedShape(Geometry geometry, double reach) {
-      this.shape = new PreparedShape(geometry);
+    TestedShape(PreparedShape shape, double reach) {
+      this.shape = shape;
       this.reach = reach;
     }
   }
@@ -67,7 +67,7 @@ final class ShapePairs {
     boolean isShared = !(geometry instanceof Point);
     TestedShape entry = isShared ? distinctHeld.get(geometry) : null;
     if (entry == null || entry.reach != reach) {
-      entry = new TestedShape(geometry, reach);
+      entry = new TestedShape(entry == null ? new PreparedShape(geometry) : entry.shape, reach);
       if (isShared) {
         distinctHeld.put(geometry, entry);
       }
@@ -81,7 +81,9 @@ final class ShapePairs {
   PreparedShape stream(Geometry geometry, double reach) {
     if (probe == null || probe.shape.geometry() != geometry || probe.reach != reach) {
       probe =
-          geometry instanceof Point ? new TestedShape(geometry, reach) : recall(geometry, reach);
+          geometry instanceof Point
+              ? new TestedShape(new PreparedShape(geometry), reach)
+              : recall(geometry, reach);
       probes++;
     }
     return probe.shape;
@@ -133,10 +135,10 @@ final class ShapePairs {
       remembered.clear();
       rememberedBytes = 0;
     }
-    TestedShape fresh = new TestedShape(geometry, reach);
+    TestedShape fresh = new TestedShape(new PreparedShape(geometry), reach);
     fresh.outcomes = new HashMap<>();
     remembered.put(geometry, fresh);
-    rememberedBytes += RowSizes.ofValue(geometry);
+    rememberedBytes += RowSizes.of(geometry);
     return fresh;
   }
 }

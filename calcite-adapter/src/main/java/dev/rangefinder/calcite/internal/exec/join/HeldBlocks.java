@@ -39,6 +39,7 @@ final class HeldBlocks implements AutoCloseable {
       rows = input.open();
     }
     List<Object[]> block = new ArrayList<>();
+    RowSizes sizes = new RowSizes();
     for (long bytes = 0; bytes <= blockBytes; ) {
       Object[] row = rows.next();
       if (row == null) {
@@ -46,7 +47,7 @@ final class HeldBlocks implements AutoCloseable {
         return block;
       }
       block.add(row);
-      bytes += RowSizes.of(row);
+      bytes += sizes.add(row);
     }
     blockBytes = Math.min(buildSide.blockBytes(), LongMath.saturatedMultiply(blockBytes, GROWTH));
     if (isFirst && sharesPool) {

@@ -24,6 +24,7 @@ public final class RowBuffer implements AutoCloseable {
 
   private final List<Object[]> inMemory = new ArrayList<>();
   private final ValueCodec codec = new ValueCodec();
+  private RowSizes sizes = new RowSizes();
   private long freeBytes;
   private long rowsInFile;
   private @Nullable FileChannel file;
@@ -36,7 +37,7 @@ public final class RowBuffer implements AutoCloseable {
 
   /** Adds a row, which must not change afterwards. */
   public void add(Object[] row) {
-    freeBytes -= freeBytes < 0 ? 0 : RowSizes.of(row);
+    freeBytes -= freeBytes < 0 ? 0 : sizes.add(row);
     if (freeBytes >= 0) {
       inMemory.add(row);
       return;
@@ -96,6 +97,7 @@ public final class RowBuffer implements AutoCloseable {
   @Override
   public void close() {
     inMemory.clear();
+    sizes = new RowSizes();
     try {
       if (file != null) {
         file.close();

@@ -1,11 +1,14 @@
 package dev.rangefinder.calcite.internal.exec.spill;
 
+import com.google.common.collect.Sets;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
 
-/** Reckons the heap that a row takes while it is held, erring on the high side. */
+/** Reckons the heap that rows take while they are held together, erring on the high side. */
 public final class RowSizes {
   /** The array, and the row's entry in an index. */
   private static final int ROW = 96;
@@ -20,19 +23,24 @@ public final class RowSizes {
   /** A value of a class that says nothing of its size, such as an exception with its trace. */
   private static final int UNKNOWN = 1_024;
 
-  private RowSizes() {}
+  /** An earlier join repeats one large shape in many rows, and it takes its room only once. */
+  private final Set<Geometry> counted = Sets.newIdentityHashSet();
 
-  /** The bytes of a row. */
-  public static long of(Object[] row) {
+  /** The bytes that a row adds to those before it. */
+  public long add(Object[] row) {
     long bytes = ROW;
     for (Object value : row) {
-      bytes += Integer.BYTES + ofValue(value);
+      bytes += Integer.BYTES + addValue(value);
     }
     return bytes;
   }
 
-  /** The bytes of a value. */
-  public static long ofValue(@Nullable Object value) {
+  /** The bytes of a shape. */
+  public static long of(Geometry shape) {
+    return (long) GEOMETRY * shape.getNumGeometries() + (long) VERTEX * shape.getNumPoints();
+  }
+
+  private long addValue(@Nullable Object value) {
     if (value == null || value instanceof Boolean) {
       return 0;
     } else if (value instanceof Number || value instanceof java.util.Date) {
@@ -40,16 +48,16 @@ public final class RowSizes {
     } else if (value instanceof String text) {
       return OBJECT + (long) Character.BYTES * text.length();
     } else if (value instanceof Geometry shape) {
-      return (long) GEOMETRY * shape.getNumGeometries() + (long) VERTEX * shape.getNumPoints();
+      return shape instanceof Point || counted.add(shape) ? of(shape) : OBJECT;
     } else if (value instanceof org.apache.calcite.avatica.util.ByteString bytes) {
       return OBJECT + (long) bytes.length();
     } else if (value instanceof byte[] bytes) {
       return OBJECT + (long) bytes.length;
     } else if (value instanceof Object[] fields) {
-      return of(fields);
+      return add(fields);
     } else if (value instanceof Map<?, ?> map) {
-      return ofValue(map.keySet()) + ofValue(map.values());
+      return addValue(map.keySet()) + addValue(map.values());
     }
-    return value instanceof Collection<?> items ? of(items.toArray()) : UNKNOWN;
+    return value instanceof Collection<?> items ? add(items.toArray()) : UNKNOWN;
   }
 }

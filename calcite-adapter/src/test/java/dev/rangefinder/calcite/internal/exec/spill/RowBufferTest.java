@@ -7,11 +7,14 @@ import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.calcite.avatica.util.ByteString;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.io.WKTReader;
 import org.locationtech.jts.io.WKTWriter;
 
@@ -26,6 +29,20 @@ class RowBufferTest {
       assertThat(again.next()).isNull();
       assertThat(read).isNotSameAs(row);
       return read;
+    }
+  }
+
+  @Test
+  void aShapeThatManyRowsShareTakesItsRoomOnce() {
+    Geometry disc = new GeometryFactory().createPoint(new Coordinate(0, 0)).buffer(1, 250);
+    Object[] copied = {disc.copy()};
+    try (RowBuffer buffer = new RowBuffer(3 * RowSizes.of(disc) / 2)) {
+      IntStream.range(0, 100).forEach(id -> buffer.add(new Object[] {disc}));
+      buffer.add(copied);
+      RowSource rows = buffer.read();
+
+      IntStream.range(0, 100).forEach(id -> assertThat(rows.next()[0]).isSameAs(disc));
+      assertThat(rows.next()).isNotSameAs(copied).isEqualTo(copied);
     }
   }
 
