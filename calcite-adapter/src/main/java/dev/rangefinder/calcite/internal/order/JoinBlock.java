@@ -1,5 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Inlining;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Inner joins that may be done in any order, with the filters and projections among them. The
@@ -26,6 +29,11 @@ final class JoinBlock {
   private final List<RexNode> conjuncts = new ArrayList<>();
   private final List<RexNode> outputs;
   private int fieldCount;
+
+  /** The topmost join, and its fields. */
+  private @Nullable RelNode lastJoin;
+
+  private List<RexNode> lastJoinFields = List.of();
 
   JoinBlock(RelNode top) {
     outputs = absorb(top);
@@ -70,6 +78,16 @@ final class JoinBlock {
     return outputs;
   }
 
+  /** The join that the block's rows come from, as it is written. */
+  RelNode lastJoin() {
+    return requireNonNull(lastJoin);
+  }
+
+  /** An expression over that join's fields, in the block's numbers. */
+  RexNode fromLastJoin(RexNode expression) {
+    return Inlining.of(expression, lastJoinFields);
+  }
+
   /** Adds a node to the block, and returns its fields. */
   private List<RexNode> absorb(RelNode node) {
     List<RexNode> fields = new ArrayList<>();
@@ -83,6 +101,10 @@ final class JoinBlock {
     node.getInputs().forEach(input -> fields.addAll(absorb(input)));
     if (node instanceof LogicalProject project) {
       return project.getProjects().stream().map(field -> Inlining.of(field, fields)).toList();
+    }
+    if (node instanceof LogicalJoin) {
+      lastJoin = node;
+      lastJoinFields = fields;
     }
     RexNode condition =
         node instanceof LogicalJoin join

@@ -1,9 +1,12 @@
 package dev.rangefinder.calcite.internal.order;
 
+import dev.rangefinder.calcite.internal.exec.join.Nearest;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexNode;
@@ -30,14 +33,22 @@ public final class JoinOrder {
 
   /** Returns a logical plan with the same rows and fields. */
   public RelNode choose(RelNode plan) {
-    return order(moveFilters(plan));
+    return order(moveFilters(plan), Map.of());
   }
 
-  private RelNode order(RelNode plan) {
+  /**
+   * Does the same for a plan whose filters are in their places.
+   *
+   * @param nearest the joins that will be searched for their nearest pairs
+   */
+  public RelNode order(RelNode plan, Map<RelNode, Nearest> nearest) {
+    UnaryOperator<RelNode> orderInput = input -> order(input, nearest);
     if (JoinBlock.startsAt(plan)) {
       JoinBlock block = new JoinBlock(plan);
       if (block.inputs().size() <= Long.SIZE) {
-        JoinTree tree = OrderSearch.cheapest(new JoinTrees(block, mostMovable, this::order));
+        JoinTree tree =
+            OrderSearch.cheapest(
+                new JoinTrees(block, mostMovable, nearest.get(block.lastJoin()), orderInput));
         List<RexNode> outputs = Plans.renumbering(tree.fields()).apply(block.outputs());
         boolean isAsWritten =
             RexUtil.isIdentity(outputs, tree.node().getRowType())
@@ -47,6 +58,6 @@ public final class JoinOrder {
             : LogicalProject.create(tree.node(), List.of(), outputs, plan.getRowType(), Set.of());
       }
     }
-    return Plans.mapInputs(plan, this::order);
+    return Plans.mapInputs(plan, orderInput);
   }
 }

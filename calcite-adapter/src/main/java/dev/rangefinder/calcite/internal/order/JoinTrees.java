@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.order;
 
 import com.google.common.collect.Multimaps;
+import dev.rangefinder.calcite.internal.exec.join.Nearest;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.ArrayList;
@@ -22,12 +23,14 @@ import org.apache.calcite.rel.metadata.RelMdUtil;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableIntList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds and costs the join trees of one block.
  *
- * <p>A join costs the rows it puts out or, if they are more, the pairs it tests. Reading its inputs
- * is left out: every order reads each table and each join's output once.
+ * <p>A join costs the rows it puts out or, if they are more, the pairs it tests. A search for the
+ * nearest pairs costs those alone. Reading its inputs is left out: every order reads each table and
+ * each join's output once.
  */
 final class JoinTrees {
   private final RelOptCluster cluster;
@@ -36,9 +39,19 @@ final class JoinTrees {
   private final List<BlockConjunct> conjuncts = new ArrayList<>();
   private final List<JoinTree> leaves = new ArrayList<>();
   private final Map<List<BlockConjunct>, Double> selectivities = new HashMap<>();
+  private final @Nullable NearestCost nearestCost;
 
-  /** Takes a block of at most 64 inputs. {@code orderInput} orders the joins inside each input. */
-  JoinTrees(JoinBlock block, Hazard mostMovable, UnaryOperator<RelNode> orderInput) {
+  /**
+   * Takes a block of at most 64 inputs.
+   *
+   * @param nearest what is wanted of its last join, if that is only the nearest pairs
+   * @param orderInput orders the joins inside each input
+   */
+  JoinTrees(
+      JoinBlock block,
+      Hazard mostMovable,
+      @Nullable Nearest nearest,
+      UnaryOperator<RelNode> orderInput) {
     List<RelNode> inputs = block.inputs();
     cluster = inputs.get(0).getCluster();
     mq = cluster.getMetadataQuery();
@@ -49,6 +62,10 @@ final class JoinTrees {
       BlockConjunct each = BlockConjunct.of(conjunct, cluster.getRexBuilder(), this::inputsOf);
       conjuncts.add(each.mustWait(mostMovable) ? each.after(conjuncts) : each);
     }
+    nearestCost =
+        nearest == null
+            ? null
+            : NearestCost.of(nearest, each -> inputsOf(block.fromLastJoin(each)));
     int firstField = 0;
     for (RelNode input : inputs) {
       int end = firstField + input.getRowType().getFieldCount();
@@ -98,7 +115,18 @@ final class JoinTrees {
 
   /** The cost of joining two trees, given the rows of the result. */
   double cost(JoinTree a, JoinTree b, double rows) {
-    return a.cost() + b.cost() + Math.max(rows, pairsTested(a, b));
+    return a.cost() + b.cost() + Math.min(Math.max(rows, pairsTested(a, b)), nearestPairs(a, b));
+  }
+
+  /** Whether the join of two trees costs just the rows of its result. */
+  boolean costsItsRows(JoinTree a, JoinTree b) {
+    return pairsTested(a, b) == 0 && nearestCost == null;
+  }
+
+  private double nearestPairs(JoinTree a, JoinTree b) {
+    return nearestCost != null && Long.bitCount(a.inputs() | b.inputs()) == leaves.size()
+        ? nearestCost.pairsFound(a, b)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The pairs that the keys find, or 0 where they are the whole condition. */

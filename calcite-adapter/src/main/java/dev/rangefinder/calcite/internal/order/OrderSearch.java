@@ -38,15 +38,23 @@ final class OrderSearch {
     for (int part = (set - 1) & set; part > (set ^ part); part = (part - 1) & set) {
       parts.add(part);
     }
-    // The set's rows are the same for every split. A cross product gives them without an estimate.
+    // Every split puts out the same rows, which no larger set needs if this is the whole block.
+    boolean rowsMatter =
+        set < best.length - 1
+            || !parts.stream().allMatch(part -> trees.costsItsRows(best[part], best[set ^ part]));
+    double rows = rowsMatter ? rowsOf(trees, best, set, parts) : 0;
+    int part = cheapestPart(trees, best, set, parts, rows);
+    return trees.join(best[part], best[set ^ part], rows);
+  }
+
+  private static double rowsOf(JoinTrees trees, JoinTree[] best, int set, List<Integer> parts) {
+    // A cross product gives them without an estimate.
     int anySplit =
         parts.stream()
             .filter(part -> !trees.haveEdge(best[part], best[set ^ part]))
             .findFirst()
             .orElseGet(() -> cheapestPart(trees, best, set, parts, 0));
-    double rows = trees.rows(best[anySplit], best[set ^ anySplit]);
-    int part = cheapestPart(trees, best, set, parts, rows);
-    return trees.join(best[part], best[set ^ part], rows);
+    return trees.rows(best[anySplit], best[set ^ anySplit]);
   }
 
   private static int cheapestPart(

@@ -11,8 +11,11 @@ import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Inlining;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.math.BigDecimal;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.apache.calcite.adapter.enumerable.EnumerableCalc;
 import org.apache.calcite.adapter.enumerable.EnumerableLimit;
 import org.apache.calcite.adapter.enumerable.EnumerableSort;
@@ -24,13 +27,18 @@ import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.core.Calc;
 import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Window;
+import org.apache.calcite.rel.logical.LogicalProject;
+import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexProgram;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
@@ -42,13 +50,18 @@ import org.apache.calcite.util.Sarg;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds, in a physical plan, the joins of which only the nearest pairs are used: by a rank that is
- * bounded, by a sort with a limit, or by the least distance of a group.
+ * Finds the joins of which only the nearest pairs are used: by a rank that is bounded, by a sort
+ * with a limit, or by the least distance of a group.
  */
 final class NearestJoins {
   private static final Set<SqlKind> RANKS = Set.of(SqlKind.ROW_NUMBER, SqlKind.RANK);
 
-  private NearestJoins() {}
+  /** Gives what is to stand in such a join's place. */
+  private final BiFunction<Join, Nearest, RelNode> replacement;
+
+  private NearestJoins(BiFunction<Join, Nearest, RelNode> replacement) {
+    this.replacement = replacement;
+  }
 
   /** What a node wants of its input, in terms of that input's fields. */
   private record Demand(
@@ -63,12 +76,31 @@ final class NearestJoins {
     }
   }
 
-  /** Returns a plan with the same rows, but for the choice among rows that tie. */
-  static RelNode prune(RelNode plan) {
-    return Plans.rewrite(plan, NearestJoins::beneath);
+  /** Returns such joins of a logical plan, with what is wanted of each. */
+  static Map<RelNode, Nearest> in(RelNode logical) {
+    Map<RelNode, Nearest> found = new IdentityHashMap<>();
+    NearestJoins finder =
+        new NearestJoins(
+            (join, nearest) -> {
+              found.put(join, nearest);
+              return join;
+            });
+    Plans.nodes(logical).forEach(finder::beneath);
+    return found;
   }
 
-  private static RelNode beneath(RelNode node) {
+  /** Returns a physical plan with the same rows, but for the choice among rows that tie. */
+  static RelNode prune(RelNode physical) {
+    NearestJoins pruner =
+        new NearestJoins(
+            (join, nearest) ->
+                join instanceof BlockJoin ours
+                    ? EnumerableNearestJoin.ifCheaper(ours, nearest)
+                    : join);
+    return Plans.rewrite(physical, pruner::beneath);
+  }
+
+  private RelNode beneath(RelNode node) {
     if (node instanceof Filter filter) {
       return ranked(node, RelOptUtil.conjunctions(filter.getCondition()));
     } else if (node instanceof Calc calc && calc.getProgram().getCondition() != null) {
@@ -76,6 +108,9 @@ final class NearestJoins {
       return ranked(node, RelOptUtil.conjunctions(program.expandLocalRef(program.getCondition())));
     } else if (node instanceof EnumerableLimit limit && limit.fetch != null) {
       return limited(node, rowsRead(limit.offset, limit.fetch, node));
+    } else if (node instanceof LogicalSort sort && sort.fetch != null) {
+      RexNode count = rowsRead(sort.offset, sort.fetch, node);
+      return sorted(sort, sort.getCollation(), ImmutableBitSet.of(), count, false);
     } else if (node instanceof Aggregate aggregate && takesLeast(aggregate)) {
       RexBuilder rexBuilder = node.getCluster().getRexBuilder();
       RexNode least = field(node, aggregate.getAggCallList().get(0).getArgList().get(0));
@@ -94,12 +129,14 @@ final class NearestJoins {
   }
 
   /** Follows the conjuncts on a node's input down to a window whose rank one of them bounds. */
-  private static RelNode ranked(RelNode node, List<RexNode> conjuncts) {
+  private RelNode ranked(RelNode node, List<RexNode> conjuncts) {
     RelNode input = node.getInput(0);
     List<RexNode> fields = projected(input);
     if (fields != null) {
       List<RexNode> inlined = conjuncts.stream().map(each -> Inlining.of(each, fields)).toList();
       return Plans.withInputs(node, List.of(ranked(input, inlined)));
+    } else if (input instanceof LogicalProject project) {
+      return Plans.withInputs(node, List.of(rankedIn(project, conjuncts)));
     }
     if (!(input instanceof Window window) || window.groups.size() != 1) {
       return node;
@@ -124,8 +161,30 @@ final class NearestJoins {
     return node;
   }
 
+  /** In a logical plan, a window is still an expression of a projection. */
+  private RelNode rankedIn(LogicalProject project, List<RexNode> conjuncts) {
+    List<RexNode> windowed = project.getProjects().stream().filter(RexOver::containsOver).toList();
+    if (windowed.size() != 1
+        || !(windowed.get(0) instanceof RexOver rank && rank.isA(RANKS))
+        || rank.getWindow().orderKeys.isEmpty()
+        || rank.getWindow().orderKeys.get(0).getDirection().isDescending()) {
+      return project;
+    }
+    RexFieldCollation key = rank.getWindow().orderKeys.get(0);
+    boolean nullsFirst = key.getNullDirection() == RelFieldCollation.NullDirection.FIRST;
+    int field = project.getProjects().indexOf(rank);
+    for (RexNode conjunct : conjuncts) {
+      RexNode count = upperBound(conjunct, field, project.getCluster().getRexBuilder());
+      if (count != null) {
+        return serve(
+            project, new Demand(key.left, rank.getWindow().partitionKeys, count, true, nullsFirst));
+      }
+    }
+    return project;
+  }
+
   /** Follows a limit down to its sort. */
-  private static RelNode limited(RelNode node, RexNode count) {
+  private RelNode limited(RelNode node, RexNode count) {
     RelNode input = node.getInput(0);
     if (input instanceof EnumerableSort sort) {
       return Plans.withInputs(
@@ -134,7 +193,7 @@ final class NearestJoins {
     return projected(input) == null ? node : Plans.withInputs(node, List.of(limited(input, count)));
   }
 
-  private static RelNode sorted(
+  private RelNode sorted(
       RelNode node, RelCollation order, ImmutableBitSet partition, RexNode count, boolean isRank) {
     List<RelFieldCollation> keys = order.getFieldCollations();
     if (keys.isEmpty() || keys.get(0).direction.isDescending()) {
@@ -151,7 +210,7 @@ final class NearestJoins {
   }
 
   /** Takes a demand on a node's input down to the join that gives its rows. */
-  private static RelNode serve(RelNode node, Demand demand) {
+  private RelNode serve(RelNode node, Demand demand) {
     RelNode input = node.getInput(0);
     List<RexNode> fields = projected(input);
     if (fields != null) {
@@ -159,16 +218,23 @@ final class NearestJoins {
     }
     ScaledMeasure distance =
         ScaledMeasure.of(demand.distance).filter(ScaledMeasure::keepsOrderOfDistance).orElse(null);
-    if (!(input instanceof BlockJoin join) || distance == null) {
+    if (!(input instanceof Join join) || distance == null) {
       return node;
     }
     Nearest nearest =
         new Nearest(distance, demand.partition, demand.count, demand.keepsTies, demand.nullsFirst);
-    return Plans.withInputs(node, List.of(EnumerableNearestJoin.ifCheaper(join, nearest)));
+    return Plans.withInputs(node, List.of(replacement.apply(join, nearest)));
   }
 
-  /** The fields of a calculation that keeps every row and draws nothing; else null. */
+  /** The fields of a node that keeps every row, has no window and draws nothing; else null. */
   private static @Nullable List<RexNode> projected(RelNode node) {
+    if (node instanceof LogicalProject project) {
+      return Hazard.of(project.getProjects()) != Hazard.PINNED
+              && !project.containsOver()
+              && Inlining.isModest(project)
+          ? project.getProjects()
+          : null;
+    }
     return node instanceof EnumerableCalc calc
             && calc.getProgram().getCondition() == null
             && Hazard.of(calc.getProgram().getExprList()) != Hazard.PINNED

@@ -84,17 +84,21 @@ public record StandardProgram(Supplier<Lineages> newLineages, PlanOptions option
     } else if (!isRelevant) {
       return new WithoutEstimates(STOCK);
     }
-    JoinOrder order =
+    Program order =
         PhysicalProgram.hasOurOperators(query.getCluster().getPlanner(), traits)
-            ? JoinOrder.FOR_OUR_OPERATORS
-            : JoinOrder.FOR_ANY_OPERATORS;
+            ? Plans.step(StandardProgram::orderForOurOperators)
+            : Plans.step(JoinOrder.FOR_ANY_OPERATORS::choose);
     return Programs.sequence(
         Plans.step(SpatialExists::toJoins),
         CalciteSteps.EXPAND_SUB_QUERIES,
         Plans.step(ConstantGeometries::fold),
-        WithoutEstimates.ifLarge(
-            Programs.sequence(Plans.step(order::choose), new PhysicalProgram(), PRUNE)),
+        WithoutEstimates.ifLarge(Programs.sequence(order, new PhysicalProgram(), PRUNE)),
         bound);
+  }
+
+  private static RelNode orderForOurOperators(RelNode plan) {
+    RelNode filtered = JoinOrder.FOR_OUR_OPERATORS.moveFilters(plan);
+    return JoinOrder.FOR_OUR_OPERATORS.order(filtered, NearestJoins.in(filtered));
   }
 
   /** Whether all the plans among which Calcite's own rules choose are sure to give one result. */

@@ -13,7 +13,6 @@ import dev.rangefinder.calcite.internal.key.Reach;
 import dev.rangefinder.calcite.internal.key.ScaledMeasure;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.PrunedJoin;
-import dev.rangefinder.calcite.internal.rex.Constants;
 import dev.rangefinder.calcite.internal.rex.SpatialPredicate;
 import java.util.List;
 import java.util.function.Predicate;
@@ -37,7 +36,7 @@ public final class EnumerableNearestJoin extends BlockJoin implements PrunedJoin
   /** Finding one neighbour, against looking up one row. */
   private static final double NEIGHBOUR_COST = 4;
 
-  /** What is taken for a count that is a parameter, and for the rows of an unknown group. */
+  /** What is taken for the rows of an unknown group. */
   private static final double GUESSED_ROWS = 10;
 
   private final Nearest nearest;
@@ -96,8 +95,7 @@ public final class EnumerableNearestJoin extends BlockJoin implements PrunedJoin
 
   @Override
   public double mostRows(RelMetadataQuery mq) {
-    double count = Math.max(1, Constants.number(nearest.count()).orElse(GUESSED_ROWS));
-    return mq.getRowCount(streamed()) * groups(mq) * count;
+    return mq.getRowCount(streamed()) * groups(mq) * nearest.expectedCount();
   }
 
   private double groups(RelMetadataQuery mq) {

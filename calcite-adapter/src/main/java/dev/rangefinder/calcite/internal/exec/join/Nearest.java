@@ -1,6 +1,7 @@
 package dev.rangefinder.calcite.internal.exec.join;
 
 import dev.rangefinder.calcite.internal.key.ScaledMeasure;
+import dev.rangefinder.calcite.internal.rex.Constants;
 import java.util.List;
 import org.apache.calcite.rex.RexNode;
 
@@ -17,4 +18,12 @@ public record Nearest(
     List<RexNode> partition,
     RexNode count,
     boolean keepsTies,
-    boolean nullsFirst) {}
+    boolean nullsFirst) {
+  /** What is taken for a count that is a parameter. */
+  private static final double GUESSED_COUNT = 10;
+
+  /** The count, as far as planning knows it. */
+  public double expectedCount() {
+    return Math.max(1, Constants.number(count).orElse(GUESSED_COUNT));
+  }
+}
