@@ -112,7 +112,7 @@ class LinkedJoinsTest {
         "orders o JOIN stores s ON o.region = s.region AND o.code = s.code WHERE s.staff < 12",
         "customers c JOIN orders o ON o.customer = c.id JOIN visits v ON v.email = c.email WHERE c.tier < 3 AND o.total > 100",
         "orders o JOIN customers c ON o.customer = c.id JOIN customers p ON o.payer = p.id WHERE c.tier = 2 AND p.tier = 2",
-        "orders a JOIN orders b ON a.customer = b.payer WHERE a.total > 380",
+        "orders a JOIN orders b ON a.customer = b.payer WHERE a.total > 200",
         "orders a JOIN orders b ON a.customer = b.customer WHERE a.total < 10 AND b.total < 10",
         "orders o JOIN customers c ON o.customer = c.id JOIN customers p ON o.payer = p.id WHERE c.joined = p.joined",
         "orders o JOIN customers c ON o.customer = c.id JOIN customers p ON o.payer = p.id WHERE ST_DWithin(c.geom, p.geom, 2)",
@@ -123,6 +123,31 @@ class LinkedJoinsTest {
       })
   void joinsOnKeysFollowTheLinks(String from) {
     ESTIMATES.assertRight(from, 1.35);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3})
+  void tablesWhoseRowsMatchInOrderDoNotSampleEachOther(int delay) throws SQLException {
+    int rows = 30_000;
+    int[] times = new Random(2).ints(rows, 0, 10 * rows).sorted().toArray();
+    Database logs =
+        new Database()
+            .with("requests", table("sent INTEGER", rows, i -> new Object[] {times[i]}))
+            .with("replies", table("sent INTEGER", rows, i -> new Object[] {times[i] + delay}));
+    run(logs, "ANALYZE TABLE requests WITH (budget = 8k)");
+    run(logs, "ANALYZE TABLE replies WITH (budget = 8k)");
+    long pairs = 0;
+    for (int reply = 0; reply < rows; reply++) {
+      for (int i = Math.max(0, reply - 50); i < Math.min(rows, reply + 50); i++) {
+        pairs += Math.abs(times[reply] + delay - times[i]) <= 20 ? 1 : 0;
+      }
+    }
+    String sql =
+        "SELECT 1 FROM requests a JOIN replies b ON b.sent BETWEEN a.sent - 20 AND a.sent + 20";
+
+    try (Connection connection = logs.connect("")) {
+      assertThat(Database.qError(Database.estimate(connection, sql), pairs)).isLessThan(1.5);
+    }
   }
 
   @ParameterizedTest

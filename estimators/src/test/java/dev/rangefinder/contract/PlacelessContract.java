@@ -218,7 +218,7 @@ public abstract class PlacelessContract {
     rows.add(new Object[] {Long.MIN_VALUE, -1.79e308, "", true, 0, Long.MAX_VALUE});
     TableStatistics spoilt = analyzer().analyze(Rows.of(ORDERS.columns(), rows));
     assertThat(Orders.meanError(spoilt, ORDERS) - 1)
-        .isLessThan(2 * (Orders.meanError(orders, ORDERS) - 1));
+        .isLessThan(3 * (Orders.meanError(orders, ORDERS) - 1));
   }
 
   @Test

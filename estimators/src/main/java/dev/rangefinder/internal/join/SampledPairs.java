@@ -27,7 +27,8 @@ final class SampledPairs {
         pair.tests().stream().filter(test -> test.bounds().isEmpty()).toList();
     matcher = new TupleMatcher(pair, pair.edges(), unbounded);
     needsRun = !unbounded.isEmpty() || !pair.edges().isEmpty();
-    isSelf = pair.table(0).sample().equals(pair.table(1).sample());
+    // A copy of a table samples the same rows as the table does.
+    isSelf = pair.table(0).sample().fingerprint() == pair.table(1).sample().fingerprint();
     columns =
         ranges.columns().stream()
             .map(column -> ranges.numbers(new TableColumn(0, column)))

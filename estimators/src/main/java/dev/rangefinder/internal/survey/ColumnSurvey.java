@@ -2,6 +2,7 @@ package dev.rangefinder.internal.survey;
 
 import dev.rangefinder.internal.toolkit.region.Geometries;
 import dev.rangefinder.table.Column;
+import dev.rangefinder.table.ColumnType;
 import java.io.Serializable;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
@@ -137,5 +138,10 @@ public final class ColumnSurvey implements Serializable {
 
   long hashSum() {
     return hashSum;
+  }
+
+  /** The same, but 0 for objects of any class, whose hashes may change from run to run. */
+  long repeatableHashSum() {
+    return column.type() == ColumnType.OTHER ? 0 : hashSum;
   }
 }

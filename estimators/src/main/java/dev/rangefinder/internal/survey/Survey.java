@@ -55,13 +55,17 @@ public final class Survey implements Tally<Survey> {
         "a row has %s values, but the table has %s columns",
         row.length,
         columns.length);
+    // The values so far go into the ticket. By its position alone, two tables whose rows match in
+    // order, such as requests and replies, would sample each other's partners.
+    long draw = seed + rowCount++;
     for (int i = 0; i < columns.length; i++) {
       Object value = row[i];
       if (value != null) {
         columns[i].add(value);
       }
+      draw += columns[i].repeatableHashSum();
     }
-    sample.offer(Hashes.mix(seed + rowCount++), row);
+    sample.offer(Hashes.mix(draw), row);
   }
 
   @Override

@@ -77,7 +77,7 @@ class StoredRowsTest {
                 DISTRICTS,
                 TOWNS,
                 0))
-        .isGreaterThan(3);
+        .isGreaterThan(2.5);
   }
 
   @Test

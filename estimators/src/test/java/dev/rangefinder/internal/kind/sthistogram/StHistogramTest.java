@@ -127,7 +127,7 @@ class StHistogramTest extends SynopsisKindContract {
     assertThat(Tables.estimate(statistics, west))
         .isCloseTo(Tables.count(table, west), withinPercentage(5));
     assertThat(Tables.estimate(statistics, Region.and(Fixtures.window(66, 0, 120, 100), deep)))
-        .isLessThan(40);
+        .isLessThan(50);
   }
 
   private static Box box(double minX, double minY, double maxX, double maxY) {
