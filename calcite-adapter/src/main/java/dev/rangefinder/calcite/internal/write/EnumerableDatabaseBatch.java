@@ -74,6 +74,7 @@ final class EnumerableDatabaseBatch extends SingleRel implements EnumerableRel {
       throws SQLException {
     long changed = 0;
     long bytes = 0;
+    RowSizes sizes = RowSizes.apart();
     for (Object[] row = first; row != null; row = rest.next()) {
       if (bytes > BATCH_BYTES) {
         changed += execute(statement);
@@ -83,7 +84,7 @@ final class EnumerableDatabaseBatch extends SingleRel implements EnumerableRel {
         binders.get(i).bind(statement, i + 1, row[i]);
       }
       statement.addBatch();
-      bytes += new RowSizes().add(row);
+      bytes += sizes.add(row);
     }
     return changed + execute(statement);
   }

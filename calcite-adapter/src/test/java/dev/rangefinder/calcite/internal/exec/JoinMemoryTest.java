@@ -34,6 +34,10 @@ class JoinMemoryTest {
     results.put(b + "tiny a LEFT JOIN big b ON a.id > b.id", "4 1001");
     results.put(b + "tiny a LEFT JOIN big b ON ST_Disjoint(a.g, b.g)", "449997 1006");
     results.put(b + "unknown_size a JOIN big b ON ST_DWithin(a.g, b.g, 1)", "11 1003");
+    // The filter makes the discs look few, so they are held, and each gets a copy of its shape.
+    results.put(
+        b + "big b JOIN discs a ON ST_Intersects(ST_Translate(a.g, 0, a.id), b.g) AND a.id >= 0",
+        "300 1006");
     results.put(both + "big a JOIN big2 b ON ST_DWithin(a.g, b.g, 0.5)", "150000 2012");
 
     results.put(

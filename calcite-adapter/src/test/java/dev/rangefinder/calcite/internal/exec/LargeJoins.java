@@ -47,7 +47,9 @@ public final class LargeJoins {
                         .iterator());
           }
         };
+    Geometry disc = point.apply(0).buffer(0.4, 250);
     return new SideBySide("")
+        .table("discs", "id INTEGER, g GEOMETRY", 4000, i -> row(i, disc))
         .table("big", big)
         .table("big2", big)
         .table("tiny", "id INTEGER, g GEOMETRY", 3, i -> row(i, point.apply(i)))

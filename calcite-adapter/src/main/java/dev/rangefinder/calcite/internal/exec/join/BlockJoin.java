@@ -9,6 +9,7 @@ import dev.rangefinder.calcite.internal.exec.bridge.RowOperator;
 import dev.rangefinder.calcite.internal.exec.index.KeyReader;
 import dev.rangefinder.calcite.internal.exec.index.PartnerIndex;
 import dev.rangefinder.calcite.internal.exec.index.ReadKey;
+import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
 import dev.rangefinder.calcite.internal.key.JoinKey;
 import dev.rangefinder.calcite.internal.key.JoinSide;
 import dev.rangefinder.calcite.internal.plan.Plans;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.RelNode;
@@ -26,8 +28,10 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /** A join that holds one input in memory, in blocks if it must, and streams the other past it. */
@@ -124,6 +128,18 @@ public abstract class BlockJoin extends Join implements RowOperator {
     return buildSide.isUnderLimit();
   }
 
+  /** The expressions from which its index takes the keys. */
+  List<RexNode> searched() {
+    return List.of(condition);
+  }
+
+  /** A key that is computed from a shape, as a buffer or a text, takes its room for every row. */
+  private boolean mayCopyShapes() {
+    return Plans.parts(searched(), RexCall.class).stream()
+        .map(RexCall::getType)
+        .anyMatch(type -> !SqlTypeUtil.isBoolean(type) && !SqlTypeUtil.isNumeric(type));
+  }
+
   @Override
   public PerExecution<OperatorInput> rows(OperatorCode code) {
     PerExecution<OperatorInput> helds = code.input(buildSide.isLeft() ? 0 : 1, false);
@@ -134,6 +150,7 @@ public abstract class BlockJoin extends Join implements RowOperator {
     boolean sharesPool = Plans.readsDatabase(left) && Plans.readsDatabase(right);
     boolean startsEarly = startsEarly();
     BuildSide settings = buildSide;
+    Supplier<RowSizes> newSizes = mayCopyShapes() ? RowSizes::apart : RowSizes::sharingShapes;
     OptionalInt narrowable = narrowableField();
     return given ->
         (parameters, sieves) ->
@@ -142,6 +159,7 @@ public abstract class BlockJoin extends Join implements RowOperator {
                 new HeldBlocks(
                     helds.bind(given).with(layout.sievesOf(layout.holdsLeft(), sieves)),
                     settings,
+                    newSizes,
                     startsEarly,
                     sharesPool),
                 streams.bind(given).with(layout.sievesOf(!layout.holdsLeft(), sieves)),

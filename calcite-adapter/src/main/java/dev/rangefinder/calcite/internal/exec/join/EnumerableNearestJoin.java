@@ -2,6 +2,7 @@ package dev.rangefinder.calcite.internal.exec.join;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import dev.rangefinder.calcite.internal.exec.bridge.OperatorCode;
 import dev.rangefinder.calcite.internal.exec.bridge.PerExecution;
 import dev.rangefinder.calcite.internal.exec.bridge.RowFunction;
@@ -91,6 +92,14 @@ public final class EnumerableNearestJoin extends BlockJoin implements PrunedJoin
   @Override
   BlockJoin serving(Join join, BuildSide newBuildSide) {
     return new EnumerableNearestJoin(join, newBuildSide, nearest);
+  }
+
+  @Override
+  List<RexNode> searched() {
+    return ImmutableList.<RexNode>builder()
+        .add(condition, nearest.distance().first(), nearest.distance().second())
+        .addAll(nearest.partition())
+        .build();
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.rangefinder.calcite.internal.exec.spill.RowSizes;
 import dev.rangefinder.calcite.internal.exec.spill.RowSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a join's held input once, in blocks that fit its memory. */
@@ -19,13 +20,20 @@ final class HeldBlocks implements AutoCloseable {
 
   private final OperatorInput input;
   private final BuildSide buildSide;
+  private final Supplier<RowSizes> newSizes;
   private final boolean sharesPool;
   private long blockBytes;
   private @Nullable RowSource rows;
   private boolean isAtEnd;
 
   /** With {@code sharesPool} the input is closed before the first block is handed out. */
-  HeldBlocks(OperatorInput input, BuildSide buildSide, boolean startsSmall, boolean sharesPool) {
+  HeldBlocks(
+      OperatorInput input,
+      BuildSide buildSide,
+      Supplier<RowSizes> newSizes,
+      boolean startsSmall,
+      boolean sharesPool) {
+    this.newSizes = newSizes;
     this.input = input;
     this.buildSide = buildSide;
     this.sharesPool = sharesPool;
@@ -39,7 +47,7 @@ final class HeldBlocks implements AutoCloseable {
       rows = input.open();
     }
     List<Object[]> block = new ArrayList<>();
-    RowSizes sizes = new RowSizes();
+    RowSizes sizes = newSizes.get();
     for (long bytes = 0; bytes <= blockBytes; ) {
       Object[] row = rows.next();
       if (row == null) {

@@ -24,7 +24,7 @@ public final class RowBuffer implements AutoCloseable {
 
   private final List<Object[]> inMemory = new ArrayList<>();
   private final ValueCodec codec = new ValueCodec();
-  private RowSizes sizes = new RowSizes();
+  private RowSizes sizes = RowSizes.sharingShapes();
   private long freeBytes;
   private long rowsInFile;
   private @Nullable FileChannel file;
@@ -97,7 +97,7 @@ public final class RowBuffer implements AutoCloseable {
   @Override
   public void close() {
     inMemory.clear();
-    sizes = new RowSizes();
+    sizes = RowSizes.sharingShapes();
     try {
       if (file != null) {
         file.close();

@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -23,8 +24,22 @@ public final class RowSizes {
   /** A value of a class that says nothing of its size, such as an exception with its trace. */
   private static final int UNKNOWN = 1_024;
 
-  /** An earlier join repeats one large shape in many rows, and it takes its room only once. */
-  private final Set<Geometry> counted = Sets.newIdentityHashSet();
+  private final Predicate<Geometry> isNew;
+
+  private RowSizes(Predicate<Geometry> isNew) {
+    this.isNew = isNew;
+  }
+
+  /** Counts every shape of every row. */
+  public static RowSizes apart() {
+    return new RowSizes(shape -> true);
+  }
+
+  /** Counts a shape once, since an earlier join may repeat a large one in many rows. */
+  public static RowSizes sharingShapes() {
+    Set<Geometry> counted = Sets.newIdentityHashSet();
+    return new RowSizes(shape -> shape instanceof Point || counted.add(shape));
+  }
 
   /** The bytes that a row adds to those before it. */
   public long add(Object[] row) {
@@ -48,7 +63,7 @@ public final class RowSizes {
     } else if (value instanceof String text) {
       return OBJECT + (long) Character.BYTES * text.length();
     } else if (value instanceof Geometry shape) {
-      return shape instanceof Point || counted.add(shape) ? of(shape) : OBJECT;
+      return isNew.test(shape) ? of(shape) : OBJECT;
     } else if (value instanceof org.apache.calcite.avatica.util.ByteString bytes) {
       return OBJECT + (long) bytes.length();
     } else if (value instanceof byte[] bytes) {
