@@ -37,7 +37,7 @@ public final class JoinOrder {
   }
 
   /**
-   * Does the same for a plan whose filters are in their places.
+   * Orders the joins of a plan whose filters are in their places.
    *
    * @param nearest the joins that will be searched for their nearest pairs
    */

@@ -115,7 +115,9 @@ final class JoinTrees {
 
   /** The cost of joining two trees, given the rows of the result. */
   double cost(JoinTree a, JoinTree b, double rows) {
-    return a.cost() + b.cost() + Math.min(Math.max(rows, pairsTested(a, b)), nearestPairs(a, b));
+    double pairs = Math.max(rows, pairsTested(a, b));
+    // For each pair that it keeps, a search tests as many as the whole join would.
+    return a.cost() + b.cost() + pairs * Math.min(1, nearestPairs(a, b) / Math.max(1, rows));
   }
 
   /** Whether the join of two trees costs just the rows of its result. */

@@ -3,6 +3,7 @@ package dev.rangefinder.calcite.internal.order;
 import dev.rangefinder.calcite.internal.exec.join.Nearest;
 import java.util.function.ToLongFunction;
 import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cost of a block's last join where only its nearest pairs are wanted. The search can serve
@@ -13,12 +14,14 @@ import org.apache.calcite.rex.RexNode;
  * @param count the pairs that are wanted of each partition
  */
 record NearestCost(long first, long second, long partition, double count) {
-  static NearestCost of(Nearest nearest, ToLongFunction<RexNode> inputsOf) {
-    return new NearestCost(
-        inputsOf.applyAsLong(nearest.distance().first()),
-        inputsOf.applyAsLong(nearest.distance().second()),
-        nearest.partition().stream().mapToLong(inputsOf).reduce(0, (a, b) -> a | b),
-        nearest.expectedCount());
+  /** Null for a distance to a fixed shape, which no search serves. */
+  static @Nullable NearestCost of(Nearest nearest, ToLongFunction<RexNode> inputsOf) {
+    long first = inputsOf.applyAsLong(nearest.distance().first());
+    long second = inputsOf.applyAsLong(nearest.distance().second());
+    long partition = nearest.partition().stream().mapToLong(inputsOf).reduce(0, (a, b) -> a | b);
+    return first == 0 || second == 0
+        ? null
+        : new NearestCost(first, second, partition, nearest.expectedCount());
   }
 
   /** The pairs that the search finds, or infinity if it cannot join these trees. */

@@ -38,10 +38,12 @@ final class OrderSearch {
     for (int part = (set - 1) & set; part > (set ^ part); part = (part - 1) & set) {
       parts.add(part);
     }
-    // Every split puts out the same rows, which no larger set needs if this is the whole block.
+    // Nothing reads the rows of the whole block, so they stay 0 unless they can decide its split.
     boolean rowsMatter =
         set < best.length - 1
-            || !parts.stream().allMatch(part -> trees.costsItsRows(best[part], best[set ^ part]));
+            || (parts.size() > 1
+                && !parts.stream()
+                    .allMatch(part -> trees.costsItsRows(best[part], best[set ^ part])));
     double rows = rowsMatter ? rowsOf(trees, best, set, parts) : 0;
     int part = cheapestPart(trees, best, set, parts, rows);
     return trees.join(best[part], best[set ^ part], rows);

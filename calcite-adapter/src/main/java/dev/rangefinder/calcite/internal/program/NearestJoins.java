@@ -41,6 +41,7 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexProgram;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
@@ -170,14 +171,16 @@ final class NearestJoins {
         || rank.getWindow().orderKeys.get(0).getDirection().isDescending()) {
       return project;
     }
-    RexFieldCollation key = rank.getWindow().orderKeys.get(0);
+    RexWindow window = rank.getWindow();
+    RexFieldCollation key = window.orderKeys.get(0);
+    boolean keepsTies = rank.isA(SqlKind.RANK) || window.orderKeys.size() > 1;
     boolean nullsFirst = key.getNullDirection() == RelFieldCollation.NullDirection.FIRST;
     int field = project.getProjects().indexOf(rank);
     for (RexNode conjunct : conjuncts) {
       RexNode count = upperBound(conjunct, field, project.getCluster().getRexBuilder());
       if (count != null) {
         return serve(
-            project, new Demand(key.left, rank.getWindow().partitionKeys, count, true, nullsFirst));
+            project, new Demand(key.left, window.partitionKeys, count, keepsTies, nullsFirst));
       }
     }
     return project;
@@ -229,9 +232,7 @@ final class NearestJoins {
   /** The fields of a node that keeps every row, has no window and draws nothing; else null. */
   private static @Nullable List<RexNode> projected(RelNode node) {
     if (node instanceof LogicalProject project) {
-      return Hazard.of(project.getProjects()) != Hazard.PINNED
-              && !project.containsOver()
-              && Inlining.isModest(project)
+      return Hazard.of(project.getProjects()) != Hazard.PINNED && Inlining.isModest(project)
           ? project.getProjects()
           : null;
     }

@@ -8,7 +8,6 @@ import dev.rangefinder.calcite.testing.SideBySide;
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -54,9 +53,14 @@ class NearestOrderTest {
     assertThat(engines.sameRows(sql)).isNotEmpty();
   }
 
-  @Test
-  void theSmallestJoinComesFirstWhereAllPairsAreWanted() throws SQLException {
-    String plan = engines.plan(RANKED + " WHERE n > 3").toLowerCase();
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        RANKED + " WHERE n > 3",
+        "SELECT h.id, o.id" + TABLES + "ORDER BY ST_Distance(h.g, ST_Point(0, 0)) LIMIT 3"
+      })
+  void theSmallestJoinComesFirstWhereNoSearchServes(String sql) throws SQLException {
+    String plan = engines.plan(sql).toLowerCase();
     String firstJoin = plan.substring(plan.lastIndexOf("join("));
 
     assertThat(firstJoin).contains("homes", "shops");
