@@ -248,11 +248,7 @@ public final class Analyzer {
   private AnalysisOptions options(Collection<? extends Rows> tables) {
     List<String> leftOut = new ArrayList<>(omitted);
     possiblyOmitted.stream()
-        .filter(
-            name ->
-                tables.stream()
-                    .flatMap(rows -> rows.columns().stream())
-                    .anyMatch(column -> column.name().equalsIgnoreCase(name)))
+        .filter(name -> AnalysisOptions.anyHasColumn(tables, name))
         .forEach(leftOut::add);
     return new AnalysisOptions(
         budget,

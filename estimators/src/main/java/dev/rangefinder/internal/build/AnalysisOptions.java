@@ -1,7 +1,8 @@
 package dev.rangefinder.internal.build;
 
-import dev.rangefinder.table.Column;
+import dev.rangefinder.table.Rows;
 import dev.rangefinder.table.TableLink;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -28,13 +29,16 @@ public record AnalysisOptions(
     List<String> omitted,
     List<TableLink> links,
     List<TableLink> possibleLinks) {
+  /** Whether any of some tables has a column of a name, in whatever case. */
+  public static boolean anyHasColumn(Collection<? extends Rows> tables, String name) {
+    return tables.stream()
+        .flatMap(rows -> rows.columns().stream())
+        .anyMatch(column -> column.name().equalsIgnoreCase(name));
+  }
+
   /** The options for one of several tables, which need not have all the omitted columns. */
-  AnalysisOptions omittingOnly(List<Column> columns) {
-    List<String> own =
-        omitted.stream()
-            .filter(
-                name -> columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name)))
-            .toList();
+  AnalysisOptions omittingOnly(Rows table) {
+    List<String> own = omitted.stream().filter(name -> anyHasColumn(List.of(table), name)).toList();
     return new AnalysisOptions(
         budget,
         kind,

@@ -50,10 +50,7 @@ public final class LinkedAnalysis {
     this.options = options;
     for (String omitted : options.omitted()) {
       checkArgument(
-          tables.size() == 1
-              || tables.values().stream()
-                  .flatMap(rows -> rows.columns().stream())
-                  .anyMatch(column -> column.name().equalsIgnoreCase(omitted)),
+          tables.size() == 1 || AnalysisOptions.anyHasColumn(tables.values(), omitted),
           "none of the tables has a column named '%s'",
           omitted);
     }
@@ -65,7 +62,7 @@ public final class LinkedAnalysis {
                     () ->
                         new Analysis(
                             rows.columns(),
-                            tables.size() == 1 ? options : options.omittingOnly(rows.columns())))));
+                            tables.size() == 1 ? options : options.omittingOnly(rows)))));
     checkArgument(
         options.links().isEmpty() || makesLinks(),
         "a link needs a row sample, and cannot be made when a table is read only once");

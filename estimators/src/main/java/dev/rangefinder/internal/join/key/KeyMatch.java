@@ -13,7 +13,7 @@ import java.util.Map;
  * all.
  */
 public final class KeyMatch {
-  /** All such keys share a number, which keeps the sums by key short. */
+  /** The keys that no sampled partner has share this number, which keeps the sums by key short. */
   private static final int NO_SAMPLED_PARTNER = 0;
 
   /**
@@ -70,7 +70,7 @@ public final class KeyMatch {
     }
     partnerRows = new int[starts[starts.length - 1]];
     unseenPartners = new double[starts.length];
-    double[] weights = UnseenWeights.of(partnerTable).ofRow;
+    double[] weights = UnseenWeights.of(partnerTable).weights;
     int[] next = starts.clone();
     for (int row = 0; row < keyOfPartner.length; row++) {
       if (keyOfPartner[row] >= 0) {
@@ -80,7 +80,10 @@ public final class KeyMatch {
     }
   }
 
-  /** Numbers the keys anew, from fewer than so many, and returns how many are left. */
+  /**
+   * Gives only the keys that both sides have a number of their own, and returns how many numbers
+   * there are.
+   */
   private int keepSharedKeys(int keys) {
     int[] renumbered = new int[keys];
     Arrays.fill(renumbered, NO_SAMPLED_PARTNER);

@@ -21,7 +21,7 @@ final class UnseenRows {
 
   final double passingCount;
 
-  /** See {@link UnseenWeights#typical}. */
+  /** See {@link UnseenWeights#typicalWeight}. */
   final double typicalWeight;
 
   /** The sampled rows that may pass the filter, which are often few. */
@@ -33,9 +33,9 @@ final class UnseenRows {
   UnseenRows(FilteredRows filtered) {
     TableSummary table = filtered.table();
     UnseenWeights unseen = UnseenWeights.of(table);
-    weights = unseen.ofRow;
-    count = unseen.sum;
-    typicalWeight = unseen.typical;
+    weights = unseen.weights;
+    count = unseen.count;
+    typicalWeight = unseen.typicalWeight;
     passing = filtered.passing();
     passingRows = positive(passing);
     double seen = 0;

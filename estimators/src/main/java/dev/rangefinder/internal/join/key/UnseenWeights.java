@@ -5,21 +5,21 @@ import java.util.Arrays;
 
 /** For how many of a table's rows that are not in the sample each sampled row stands. */
 final class UnseenWeights {
-  final double[] ofRow;
+  final double[] weights;
 
   /** Their sum, which is the number of unseen rows. */
-  final double sum;
+  final double count;
 
   /** The weight of the sampled row that stands for an unseen row, on average over those. */
-  final double typical;
+  final double typicalWeight;
 
   private UnseenWeights(double[] relative, long tableRows) {
     double relativeSum = Arrays.stream(relative).sum();
     double unseen = relativeSum > 0 ? (double) tableRows - relative.length : 0;
-    sum = unseen;
-    ofRow =
+    count = unseen;
+    weights =
         Arrays.stream(relative).map(each -> unseen > 0 ? each * unseen / relativeSum : 0).toArray();
-    typical = unseen > 0 ? Arrays.stream(ofRow).map(each -> each * each).sum() / unseen : 1;
+    typicalWeight = unseen > 0 ? Arrays.stream(weights).map(each -> each * each).sum() / unseen : 1;
   }
 
   /** No filter changes them, so they are kept with the sample. */
