@@ -125,6 +125,30 @@ class LinkedJoinsTest {
     ESTIMATES.assertRight(from, 1.35);
   }
 
+  @Test
+  void noRangeReachesPastTheEndOfItsTable() throws SQLException {
+    Random random = new Random(3);
+    Database shifts =
+        new Database()
+            .with("calls", table("made INTEGER", 20_000, i -> new Object[] {random.nextInt(1000)}))
+            .with(
+                "shifts",
+                table(
+                    "began INTEGER, ended INTEGER",
+                    20_000,
+                    i -> {
+                      int began = 500 + random.nextInt(10_000);
+                      return new Object[] {began, began + 50};
+                    }));
+    run(shifts, "ANALYZE TABLE calls, shifts WITH (budget = 8k)");
+    String sql =
+        "SELECT 1 FROM calls c JOIN shifts s ON c.made BETWEEN s.began AND s.ended WHERE c.made < 450";
+
+    try (Connection connection = shifts.connect("")) {
+      assertThat(Database.estimate(connection, sql)).isLessThan(2);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 3})
   void tablesWhoseRowsMatchInOrderDoNotSampleEachOther(int delay) throws SQLException {

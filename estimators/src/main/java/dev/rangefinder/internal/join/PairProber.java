@@ -188,12 +188,26 @@ final class PairProber {
       double weight = exact.worth / ENOUGH_PROBES;
       double wide =
           probe(probeRows, Math.pow(WIDE_COVER * rowsPerProbe, 1.0 / ranges.closedColumns()))
-              .map(Probing::share)
+              .map(found -> found.share * (exact.worth > 0 ? 1 : chanceOfReaching()))
               .orElse(share);
       return Math.max(
           weight * share + (1 - weight) * wide, 1 / (probes.rows() * targets.rows() + 1));
     }
     return share > 0 ? share : hits.share();
+  }
+
+  /**
+   * The chance that any row of input 1 reaches the other's filter. Its synopses know where its rows
+   * end, which widened probes would overstep.
+   */
+  private double chanceOfReaching() {
+    List<Region> parts = new ArrayList<>(ranges.reaching(ranges.of(targets.region())));
+    parts.add(probes.region());
+    return probes
+        .table()
+        .estimate(new Region.And(parts))
+        .map(reaching -> Math.min(1, reaching.rows()))
+        .orElse(1.0);
   }
 
   /**

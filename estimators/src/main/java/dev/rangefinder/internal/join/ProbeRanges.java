@@ -7,6 +7,7 @@ import dev.rangefinder.internal.summary.CoordinateColumn;
 import dev.rangefinder.internal.summary.TableSummary;
 import dev.rangefinder.region.Region;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -123,6 +124,21 @@ final class ProbeRanges {
       }
     }
     return ends;
+  }
+
+  /** The rows of input 1 whose own ranges meet some given ones. */
+  List<Region> reaching(double[] ends) {
+    List<Region> parts = new ArrayList<>();
+    for (JoinGraph.Bound bound : bounds) {
+      if (bound.low().table() == 0) {
+        double least = ends[2 * columns.indexOf(bound.low().column())] - bound.slack();
+        parts.add(Region.between(bound.high().column(), least, Double.POSITIVE_INFINITY));
+      } else {
+        double most = ends[2 * columns.indexOf(bound.high().column()) + 1] + bound.slack();
+        parts.add(Region.between(bound.low().column(), Double.NEGATIVE_INFINITY, most));
+      }
+    }
+    return parts;
   }
 
   private double[] everything() {
