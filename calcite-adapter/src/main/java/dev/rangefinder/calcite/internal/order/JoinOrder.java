@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
@@ -24,6 +25,11 @@ public final class JoinOrder {
 
   private JoinOrder(Hazard mostMovable) {
     this.mostMovable = mostMovable;
+  }
+
+  /** Whether a join is one that gets its place and its sides from the order. */
+  public static boolean moves(LogicalJoin join) {
+    return JoinBlock.startsAt(join);
   }
 
   /** Returns a logical plan with the same rows and fields, whose joins keep their order. */

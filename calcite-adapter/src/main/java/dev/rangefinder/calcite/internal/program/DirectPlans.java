@@ -3,7 +3,9 @@ package dev.rangefinder.calcite.internal.program;
 import static java.util.Objects.requireNonNull;
 
 import dev.rangefinder.calcite.internal.exec.EnumerableGuardedFilter;
+import dev.rangefinder.calcite.internal.exec.join.BuildSide;
 import dev.rangefinder.calcite.internal.exec.join.JoinMethods;
+import dev.rangefinder.calcite.internal.order.JoinOrder;
 import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.util.List;
@@ -83,8 +85,12 @@ final class DirectPlans {
   /** The Enumerable plan. */
   static RelNode of(RelNode node) {
     List<RelNode> inputs = node.getInputs().stream().map(DirectPlans::of).toList();
-    if (node instanceof LogicalJoin) {
-      return JoinMethods.holdingSmaller((Join) Plans.withInputs(node, inputs));
+    if (node instanceof LogicalJoin logical) {
+      Join join = (Join) Plans.withInputs(node, inputs);
+      // The order has put the smaller input on the right, so it need not be estimated again.
+      return JoinOrder.moves(logical)
+          ? JoinMethods.implement(join, BuildSide.of(false))
+          : JoinMethods.holdingSmaller(join);
     } else if (node instanceof LogicalProject project) {
       return RexUtil.isIdentity(project.getProjects(), inputs.get(0).getRowType())
               && project.getRowType().equals(inputs.get(0).getRowType())
