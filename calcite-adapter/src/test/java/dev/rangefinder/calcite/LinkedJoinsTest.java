@@ -20,6 +20,7 @@ import org.apache.calcite.schema.SchemaPlus;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -141,17 +142,19 @@ class LinkedJoinsTest {
                       return new Object[] {began, began + 50};
                     }));
     run(shifts, "ANALYZE TABLE calls, shifts WITH (budget = 8k)");
-    String sql =
-        "SELECT 1 FROM calls c JOIN shifts s ON c.made BETWEEN s.began AND s.ended WHERE c.made < 450";
+    String sql = "SELECT 1 FROM calls c JOIN shifts s ON c.made BETWEEN s.began AND s.ended WHERE ";
+    String earlier = sql.replace("s.began", "s.began - 100") + "c.made BETWEEN 401 AND 405";
 
     try (Connection connection = shifts.connect("")) {
-      assertThat(Database.estimate(connection, sql)).isLessThan(2);
+      assertThat(Database.estimate(connection, sql + "c.made < 450")).isLessThan(2);
+      assertThat(Database.estimate(connection, earlier)).isGreaterThan(100);
     }
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 3})
-  void tablesWhoseRowsMatchInOrderDoNotSampleEachOther(int delay) throws SQLException {
+  @CsvSource({"0, 8k, 20", "3, 8k, 20", "0, 2k, 1"})
+  void tablesWhoseRowsMatchInOrderDoNotSampleEachOther(int delay, String budget, int band)
+      throws SQLException {
     int rows = 30_000;
     int[] times = new Random(2).ints(rows, 0, 10 * rows).sorted().toArray();
     Database logs =
@@ -159,15 +162,16 @@ class LinkedJoinsTest {
             .with("requests", table("sent INTEGER", rows, i -> new Object[] {times[i]}))
             .with("replies", table("sent INTEGER", rows, i -> new Object[] {times[i] + delay}));
     run(logs, "ANALYZE TABLE requests WITH (budget = 8k)");
-    run(logs, "ANALYZE TABLE replies WITH (budget = 8k)");
+    run(logs, "ANALYZE TABLE replies WITH (budget = " + budget + ")");
     long pairs = 0;
     for (int reply = 0; reply < rows; reply++) {
       for (int i = Math.max(0, reply - 50); i < Math.min(rows, reply + 50); i++) {
-        pairs += Math.abs(times[reply] + delay - times[i]) <= 20 ? 1 : 0;
+        pairs += Math.abs(times[reply] + delay - times[i]) <= band ? 1 : 0;
       }
     }
     String sql =
-        "SELECT 1 FROM requests a JOIN replies b ON b.sent BETWEEN a.sent - 20 AND a.sent + 20";
+        "SELECT 1 FROM requests a JOIN replies b ON b.sent BETWEEN a.sent - %s AND a.sent + %s"
+            .formatted(band, band);
 
     try (Connection connection = logs.connect("")) {
       assertThat(Database.qError(Database.estimate(connection, sql), pairs)).isLessThan(1.5);

@@ -89,7 +89,8 @@ final class PairProber {
     double selves =
         (double) sampled.selfMatches(targetRows, probeRows)
             * probes.table().rowCount()
-            / probes.table().sample().uniformRows();
+            / Math.min(
+                probes.table().sample().uniformRows(), targets.table().sample().uniformRows());
     return Math.min(1, others + selves / population);
   }
 

@@ -27,7 +27,7 @@ public final class JoinOrder {
     this.mostMovable = mostMovable;
   }
 
-  /** Whether a join is one that gets its place and its sides from the order. */
+  /** Whether a join gets its place and its sides from the order, in a block of up to 64 inputs. */
   public static boolean moves(LogicalJoin join) {
     return JoinBlock.startsAt(join);
   }

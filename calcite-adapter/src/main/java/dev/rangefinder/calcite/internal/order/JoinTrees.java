@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * Builds and costs the join trees of one block.
  *
  * <p>A join costs the rows it puts out or, if they are more, the pairs it tests. A search for the
- * nearest pairs costs those alone. Reading its inputs is left out: every order reads each table and
- * each join's output once.
+ * nearest pairs costs only their share of that. Reading its inputs is left out: every order reads
+ * each table and each join's output once.
  */
 final class JoinTrees {
   private final RelOptCluster cluster;

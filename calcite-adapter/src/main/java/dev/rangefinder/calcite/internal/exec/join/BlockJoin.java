@@ -137,7 +137,11 @@ public abstract class BlockJoin extends Join implements RowOperator {
   private boolean mayCopyShapes() {
     return Plans.parts(searched(), RexCall.class).stream()
         .map(RexCall::getType)
-        .anyMatch(type -> !SqlTypeUtil.isBoolean(type) && !SqlTypeUtil.isNumeric(type));
+        .anyMatch(
+            type ->
+                !(SqlTypeUtil.isBoolean(type)
+                    || SqlTypeUtil.isNumeric(type)
+                    || SqlTypeUtil.isDatetime(type)));
   }
 
   @Override
