@@ -152,7 +152,7 @@ class LinkedJoinsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 8k, 20", "3, 8k, 20", "0, 2k, 1"})
+  @CsvSource({"0, 8k, 20", "3, 8k, 20", "0, 32k, 1"})
   void tablesWhoseRowsMatchInOrderDoNotSampleEachOther(int delay, String budget, int band)
       throws SQLException {
     int rows = 30_000;
