@@ -57,6 +57,10 @@ record BlockConjunct(RexNode expression, long inputs, List<List<KeyInputs>> alte
     return new BlockConjunct(expression, inputs, alternatives);
   }
 
+  boolean isEquality() {
+    return isEquality(expression);
+  }
+
   private static boolean isEquality(RexNode expression) {
     return expression.isA(SqlKind.EQUALS) || expression.isA(SqlKind.IS_NOT_DISTINCT_FROM);
   }

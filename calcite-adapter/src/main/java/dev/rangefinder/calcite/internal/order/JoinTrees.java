@@ -136,13 +136,18 @@ final class JoinTrees {
     List<BlockConjunct> edges = edgesBetween(a, b);
     List<BlockConjunct> keys = new ArrayList<>(edges);
     keys.removeIf(each -> !each.isKeyFor(a.inputs(), b.inputs()));
-    if (!keys.isEmpty() && keys.size() == edges.size()) {
+    // The two ends of a range are selective only together.
+    Collection<Collection<BlockConjunct>> groups =
+        Multimaps.index(keys, BlockConjunct::inputs).asMap().values();
+    // Of keys to several tables only the best is trusted. Else guessed shares would make it look
+    // cheap to cross two large tables, and to join them to a third at once.
+    if (!keys.isEmpty()
+        && keys.size() == edges.size()
+        && (groups.size() == 1 || keys.stream().allMatch(BlockConjunct::isEquality))) {
       return 0;
     }
-    // The two ends of a range are selective only together.
     double share = 1;
-    for (Collection<BlockConjunct> group :
-        Multimaps.index(keys, BlockConjunct::inputs).asMap().values()) {
+    for (Collection<BlockConjunct> group : groups) {
       share = Math.min(share, selectivities.computeIfAbsent(List.copyOf(group), this::selectivity));
     }
     return share * a.rows() * b.rows();

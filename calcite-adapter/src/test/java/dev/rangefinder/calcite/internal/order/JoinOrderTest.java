@@ -84,6 +84,17 @@ class JoinOrderTest {
   }
 
   @Test
+  void crossesNoLargeTablesForTheSakeOfWeakRanges() {
+    table("hub", 200_000);
+    table("a", 5000);
+    table("b", 10_000);
+    edges.add(new Edge("hub", SqlStdOperatorTable.LESS_THAN, "a", 0.25));
+    edges.add(new Edge("hub", SqlStdOperatorTable.LESS_THAN, "b", 0.25));
+
+    assertThat(shape(ordered(List.of("a", "b", "hub")))).isEqualTo("((hub a) b)");
+  }
+
+  @Test
   void matchesTheBestOfAllConnectedTrees() {
     Random random = new Random(5);
     for (int round = 0; round < 20; round++) {
