@@ -11,7 +11,7 @@ import dev.rangefinder.calcite.internal.plan.Hazard;
 import dev.rangefinder.calcite.internal.plan.Inlining;
 import dev.rangefinder.calcite.internal.plan.Plans;
 import java.math.BigDecimal;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,7 +79,7 @@ final class NearestJoins {
 
   /** Returns such joins of a logical plan, with what is wanted of each. */
   static Map<RelNode, Nearest> in(RelNode logical) {
-    Map<RelNode, Nearest> found = new IdentityHashMap<>();
+    Map<RelNode, Nearest> found = new HashMap<>();
     NearestJoins finder =
         new NearestJoins(
             (join, nearest) -> {
